@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# The matrices are small, so a second BLAS thread only adds overhead.
+export OPENBLAS_NUM_THREADS ?= 1
+
+.PHONY: demo test lint export docs lab bench
+
+demo: .venv/core.stamp  ## Analyse a real experiment
+	$(BIN)/hieranalysis analyze hieranalysis/data/tables/blood_glucose.csv
+
+test: .venv/dev.stamp  ## Run every notebook, and tests/
+	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+
+lint: .venv/dev.stamp  ## Check style and types, and that the modules match the notebooks
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/python -m tools.check_export
+
+export: .venv/dev.stamp  ## After editing a notebook: export the modules and tidy the notebooks
+	$(BIN)/ruff format -q nbs
+	$(BIN)/nbdev-export
+	$(BIN)/nbdev-clean
+
+docs: .venv/dev.stamp  ## Build the site into _site/
+	$(BIN)/python -m tools.build_docs
+
+lab: .venv/lab.stamp  ## Open the notebooks in JupyterLab
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab nbs
+
+bench: .venv/dev.stamp  ## Measure everything on the benchmark page, or ONLY="speed papers"
+	$(BIN)/python -m tools.bench $(ONLY)
+	$(BIN)/nbdev-test nbs/reference/benchmarks.ipynb --save
+	$(BIN)/nbdev-clean --fname nbs/reference/benchmarks.ipynb
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11 ...")'
+	$(PYTHON) -m venv .venv
+
+.venv/core.stamp: settings.ini pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e .
+	@touch $@
+
+.venv/%.stamp: settings.ini pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e '.[$*]'
+	@touch $@ .venv/core.stamp

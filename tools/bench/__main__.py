@@ -1,0 +1,18 @@
+"""Run the named benchmarks, or all of them."""
+
+import importlib
+import sys
+import time
+
+from tools.bench.common import record_machine
+
+NAMES = ["speed"]
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(NAMES):
+        sys.exit(f"No benchmark called {', '.join(unknown)}. The choices are {', '.join(NAMES)}.")
+    record_machine()
+    for name in sys.argv[1:] or NAMES:
+        began = time.perf_counter()
+        importlib.import_module(f"tools.bench.{name}").main()
+        print(f"{name}: {time.perf_counter() - began:.0f} s\n")
