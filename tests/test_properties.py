@@ -11,9 +11,18 @@ from tests.support import DESIGNS, disguised, random_table, same_columns
 METHODS = {
     "higarrote": (ha.higarrote, list(DESIGNS)),
     "higarrote-strong": (partial(ha.higarrote, heredity="strong"), list(DESIGNS)),
+    "lars": (ha.lars, list(DESIGNS)),
+    "lars-strong": (partial(ha.lars, heredity="strong"), list(DESIGNS)),
+    "lars-cv": (partial(ha.lars, heredity="none", step="cv"), ["adsd", "mixed"]),
+    "bayes_forward": (ha.bayes_forward, ["pb12", "regular", "l18", "adsd", "mixed"]),
+    "bayes_forward-diagonal": (partial(ha.bayes_forward, covariance="diagonal"), ["l18"]),
+    "plsvs": (ha.plsvs, list(DESIGNS)),
+    "two_stage": (ha.two_stage, ["adsd", "mixed"]),
+    "two_stage-guided": (partial(ha.two_stage, heredity="weak", search="guided"), ["adsd"]),
+    "lenth": (ha.lenth, ["regular", "pb12", "l18"]),
 }
 CASES = [(method, design) for method, (_, designs) in METHODS.items() for design in designs]
-HEREDITARY = [("higarrote", design) for design in DESIGNS]
+HEREDITARY = [(method, design) for method, design in CASES if method in ("higarrote", "lars", "two_stage")]
 
 
 @pytest.mark.parametrize(("method", "design"), CASES)
@@ -66,6 +75,7 @@ def test_heredity_holds(method, design, heredity):
 def test_predictions_agree_with_the_coefficients(method):
     run, designs = METHODS[method]
     table = random_table(DESIGNS[designs[0]], np.random.default_rng(4))
+    table["y"] += 50 * (table.iloc[:, 0] - table.iloc[:, 0].mean())
     fit = run(ha.Experiment(table))
     columns = fit.candidates.columns[:, [fit.candidates.position(name) for name in fit.coef.index]]
     assert len(fit.coef) and np.allclose(fit.predict(table), table.y.mean() + columns @ fit.coef)

@@ -48,6 +48,11 @@ class Heredity:
         chosen = set(active)
         return all(self.allows(i, chosen) for i in chosen)
 
+    def describe(self) -> str:
+        "The rule in words."
+        used = [rule for rule in ("weak", "strong") if rule in self.rules]
+        return "a mix of heredity rules" if len(set(self.rules)) > 1 else f"{used[0] if used else 'no'} heredity"
+
     def with_ancestors(self, terms: Iterable[int]) -> set[int]:
         "`terms`, and every term that one of them could need."
         found, waiting = set(), list(terms)

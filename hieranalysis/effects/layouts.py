@@ -47,9 +47,8 @@ def surface_layout(exp: Experiment) -> str | None:
     if np.ptp(moved) == 0 and 2 <= moved[0] < k and len(runs) > 2 * k + 2:
         return "Box-Behnken"
     # A three-level factorial has mirror images too, but uses its middle level in a third of its runs.
-    at_middle = np.sum(runs == 0, axis=0) + 1
-    evenly = np.abs(at_middle - (len(runs) + 1) / 3).max() < 1 and len(runs) > 8
-    return None if evenly else "definitive screening"
+    at_middle = np.mean(runs == 0, axis=0)
+    return None if at_middle.min() > 0.27 and len(runs) > 8 else "definitive screening"
 
 
 def recognise(exp: Experiment) -> str:

@@ -4,14 +4,14 @@
 
 # %% auto #0
 __all__ = ['MAX_DEGREE', 'MAX_TERMS', 'Model', 'part_name', 'n_contrasts', 'Term', 'parse_term', 'check_size', 'standard_terms',
-           'model_matrix', 'Candidates', 'gather', 'choose_model', 'candidates']
+           'count_by_order', 'terms_of_order', 'model_matrix', 'Candidates', 'gather', 'choose_model', 'candidates']
 
 # %% ../../nbs/effects/terms.ipynb #candidate-terms-4
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import combinations
+from functools import cache, reduce
+from itertools import combinations, product
 
 import numpy as np
 
@@ -99,6 +99,17 @@ def standard_terms(factors: Sequence[Factor], model: str) -> list[Term]:
     within = sum(count**2 for count in Counter(j for j, _ in crossed).values())
     check_size(len(parts) + (len(crossed) ** 2 - within) // 2)
     return [Term((part,)) for part in parts] + [Term((a, b)) for a, b in combinations(crossed, 2) if a[0] != b[0]]
+
+# %% ../../nbs/effects/terms.ipynb #count_by_order
+def count_by_order(factors: Sequence[Factor]) -> Array:
+    "How many terms of the full factorial have order 1, 2, 3, …"
+    return reduce(np.convolve, [np.array([1.0, n_contrasts(factor)]) for factor in factors])[1:]
+
+
+def terms_of_order(factors: Sequence[Factor], order: int) -> list[Term]:
+    "Every term with `order` factors."
+    parts = [[(j, c) for c in range(1, n_contrasts(factor) + 1)] for j, factor in enumerate(factors)]
+    return [Term(chosen) for group in combinations(parts, order) for chosen in product(*group)]
 
 # %% ../../nbs/effects/terms.ipynb #model_matrix
 def model_matrix(factors: Sequence[Factor], terms: Sequence[Term], settings: Array, scale: str = "contrast") -> Array:

@@ -18,7 +18,7 @@ from ..data.errors import Array, SolverError
 from ..effects.heredity import Heredity
 
 # %% ../../nbs/methods/garrote.ipynb #Program
-RIDGE = 1e-8  # relative to a response with standard deviation 1
+RIDGE = 1e-6  # relative to a response with standard deviation 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +73,7 @@ def solve_on(program: Program, terms: list[int], budgets: Array) -> tuple[Array,
     lower = np.append(np.zeros(size), np.full(len(rows), -1e30))
     solver: Any = daqp.Model()
     status, _ = solver.setup(Z.T @ Z + RIDGE * np.eye(size), program.price[terms] - Z.T @ program.y, rows, upper, lower)
-    solver.settings = {"primal_tol": 1e-9, "iter_limit": 20 * len(upper) + 1000}
+    solver.settings = {"primal_tol": 1e-8, "cycle_tol": 50, "iter_limit": 20 * len(upper) + 1000}
     theta, multipliers = np.zeros((len(budgets), program.Z.shape[1])), np.zeros((len(budgets), len(rows)))
     for i, budget in enumerate(budgets):
         if status >= 0:

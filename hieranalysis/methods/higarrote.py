@@ -15,7 +15,7 @@ from typing import Any, ClassVar, cast
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, ExperimentError, check_between, check_choice, check_count, listing
+from ..data.errors import Array, ExperimentError, check_between, check_choice, check_count
 from ..data.experiment import Experiment
 from ..effects.aliasing import aliases_of
 from ..effects.heredity import Heredity, Rule, heredity_graph
@@ -107,19 +107,10 @@ class GarroteFit(Fit):
 
     def _details(self) -> list[Part]:
         how = {"gcv": "chosen by GCV", "replicates": "set by the pure error of the replicates", "given": "as given"}
-        rules = listing(sorted(set(self.graph.rules))).replace("none", "no")
         details: list[Part] = [
-            f"The garrote ran under {rules} heredity with the budget M = {self.budget:.3g}, {how[self.tuning]}."
+            f"The garrote ran under {self.graph.describe()} with the budget M = {self.budget:.3g}, {how[self.tuning]}."
         ]
-        if self.gp is None:
-            return [*details, "Its initial estimates did not use the functional prior."]
-        rho = [f"{name} {value:.2f}" for name, value in self.gp.rho.sort_values(kind="stable").items() if value < 0.99]
-        return [
-            *details,
-            "Prior correlations below 0.99 (the smaller, the more the factor matters): "
-            f"{listing(rho, 12) or 'none'}. Noise share {self.gp.noise_share:.2f}, objective "
-            f"{self.gp.objective:.4f}.",
-        ]
+        return [*details, self.gp.describe() if self.gp else "Its initial estimates did not use the functional prior."]
 
     def _cautions(self) -> list[str]:
         bound = (

@@ -13,7 +13,7 @@ import daqp
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, SolverError, check_between, check_count
+from ..data.errors import Array, SolverError, check_between, check_count, listing
 from ..data.experiment import Experiment
 from ..effects.nuisance import span
 from .functional_prior import effect_covariance, rho_names
@@ -21,7 +21,7 @@ from .likelihood import Likelihood, gp_likelihood
 
 # %% ../../nbs/prior/gp_fit.ipynb #descend
 def descend(
-    likelihood: Likelihood, x: Array, low: Array, high: Array, tolerance: float = 1e-5, steps: int = 50
+    likelihood: Likelihood, x: Array, low: Array, high: Array, tolerance: float = 3e-5, steps: int = 40
 ) -> tuple[Array, Array]:
     "Move each row of `x` to the bottom of its valley. Returns the points and their scores."
     x = np.clip(x, low, high)
@@ -41,7 +41,8 @@ def descend(
             state[moving[better]] = new[better]
         promise = -np.sum(g * step, axis=1) * (1 + damping[moving])
         damping[moving] = np.clip(damping[moving] * np.where(better, 0.4, 5), 1e-4, 1e9)
-        moving = moving[(promise > tolerance) & (damping[moving] < 1e9)]
+        hopeful = score[moving] - 100 * promise < score.min()
+        moving = moving[(promise > tolerance) & hopeful & (damping[moving] < 1e9)]
         if not len(moving):
             break
     return x, score
@@ -80,12 +81,15 @@ def search(
     screened = np.concatenate([likelihood.score(pool) for pool in pools]).argsort(kind="stable")
     spread_out = 1 - rng.random((count - count // 2, k)) ** 2 * min(1, 6 / k)
     x, score = descend(likelihood, np.vstack([np.vstack(pools)[screened[: count // 2]], spread_out]), low, high)
-    for _ in range(6):
+    barren = 0
+    for _ in range(8):
         best = score.min()
         valleys = np.unique(score.round(2), return_index=True)[1][:4]
         more = descend(likelihood, neighbours(rng, x[np.append(score.argmin(), valleys)], count), low, high)
         x, score = np.vstack([x, more[0]]), np.append(score, more[1])
-        if score.min() > best - 1e-3:
+        barren = barren + 1 if score.min() > best - 1e-3 else 0
+        easy = np.mean(score[:count] < score.min() + 1e-2) > 0.4
+        if barren >= (1 if easy else 3):
             break
     order = score.argsort(kind="stable")
     return x[order], score[order]
@@ -126,7 +130,7 @@ def best_point(likelihood: Likelihood, low: Array, high: Array, starts: int | No
     "The global minimum of the score within the bounds, after the tie rule."
     order = by_importance(likelihood)
     ranked, low, high = replace(likelihood, exponents=likelihood.exponents[order]), low[order], high[order]
-    count = starts or int(np.clip(600 / len(likelihood.y), 6, 48))
+    count = starts or int(np.clip(1000 / len(likelihood.y), 6, 40))
     x, score = search(ranked, low, high, count, np.random.default_rng(seed))
     close = x[score < score[0] + 1e-3]
     different = np.sort(np.unique(np.digitize(close, [0.01, 0.6]), axis=0, return_index=True)[1])[:8]
@@ -146,6 +150,14 @@ class GPFit:
     noise_share: float
     objective: float
     covariances: tuple[Array, ...] = field(repr=False)  # each factor's `effect_covariance`
+
+    def describe(self) -> str:
+        "The fit in a sentence or two."
+        small = [f"{name} {value:.2f}" for name, value in self.rho.sort_values(kind="stable").items() if value < 0.985]
+        return (
+            "Prior correlations below 0.99 (the smaller, the more the factor matters): "
+            f"{listing(small, 12) or 'none'}. Noise share {self.noise_share:.2f}, objective {self.objective:.4f}."
+        )
 
 
 def fit_gp(
