@@ -96,10 +96,12 @@ class Factor:
         if not self.qualitative:
             return to_numbers(column)
         position = {level: i for i, level in enumerate(self.levels)}
-        for value in column:
-            if value not in position:
+        for value in set(column) - set(position):
+            alike = [i for i, level in enumerate(self.levels) if str(level).casefold() == str(value).strip().casefold()]
+            if len(alike) != 1:
                 known = listing(map(repr, self.levels))
                 raise ExperimentError(f"{self.name!r} has no level {value!r}; the experiment used {known}.")
+            position[value] = alike[0]
         return np.array([position[value] for value in column], dtype=float)
 
     def describe(self) -> str:

@@ -8,7 +8,8 @@ __all__ = ['bare', 'level_slips', 'looks_measured', 'doubts']
 # %% ../../nbs/data/slips.ipynb #slips-in-a-4
 import difflib
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -51,11 +52,20 @@ def level_slips(column: pd.Series, factor: Factor, settings: Array, declared: bo
                         message + " Correct it, or list the column as qualitative to keep both levels."
                     )
                 yield message
+                break
+        else:
+            if counts[rare] == 1 and np.sort(counts)[1] >= 4 and not declared:
+                rows = name_rows(column.index[settings == rare])
+                yield (
+                    f"Column {factor.name!r}: {factor.levels[rare]!r} occurs only in {rows}. Check that it is not a "
+                    "slip."
+                )
 
 # %% ../../nbs/data/slips.ipynb #looks_measured
-def looks_measured(n_distinct: int, n_runs: int) -> bool:
-    "Whether a column has too many distinct values to be a designed factor."
-    return n_distinct > max(5, n_runs / 2) or n_distinct > 20
+def looks_measured(values: Iterable[object]) -> bool:
+    "Whether a column has too many distinct values, too unevenly used, to be a designed factor."
+    counts = list(Counter(values).values())
+    return len(counts) > 5 and (len(counts) > sum(counts) / 2 or counts.count(1) > 2)
 
 # %% ../../nbs/data/slips.ipynb #doubts
 def doubts(
@@ -67,7 +77,7 @@ def doubts(
     for factor, x in zip(factors, settings.T, strict=True):
         declared = factor.name in labels
         yield from level_slips(table[factor.name], factor, x, declared)
-        if looks_measured(len(factor.levels), len(x)):
+        if looks_measured(x.tolist()):
             if not (named or declared):
                 yield (
                     f"Column {factor.name!r} has {len(factor.levels)} distinct values in {len(x)} runs, like a "

@@ -204,7 +204,7 @@ class Fit:
             ("Selected terms", model if self.selection else ["None."]),
             ("Replicates and centre points", [self._noise_lines()]),
             ("How they were chosen", self._details()),
-            ("How the columns were read", [exp.describe_columns()]),
+            ("How the columns were read", [exp.source, exp.describe_columns()]),
             ("Warnings", [self._cautions()]),
         ]
 

@@ -115,7 +115,7 @@ def plsvs(exp: Experiment, n_components: int = 3, sigma: float | None = None, mo
     if sigma:
         step = int(np.argmax(np.append(scores[1:] >= scores[:-1], True)))
     else:
-        step = int(step_scores(exp, pool, entered, gamma=1).argmax())
+        step = int(step_scores(exp, pool, entered, gamma=0.5).argmax())
     return PlsvsFit.build(
         exp,
         pool,
