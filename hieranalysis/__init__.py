@@ -7,7 +7,12 @@ from hieranalysis.data.datasets import list_datasets, load_dataset, load_design
 from hieranalysis.data.errors import ExperimentError, ExperimentWarning, SolverError
 from hieranalysis.data.experiment import Experiment
 from hieranalysis.data.reading import read_experiment
+from hieranalysis.evidence.analysis import Analysis
+from hieranalysis.evidence.analyze import analyze
+from hieranalysis.evidence.noise_check import noise_check
+from hieranalysis.evidence.settings import best_settings
 from hieranalysis.evidence.simulate import RandomModel, simulate
+from hieranalysis.evidence.stability import stability
 from hieranalysis.methods.bayes_forward import bayes_forward
 from hieranalysis.methods.fit import Fit
 from hieranalysis.methods.higarrote import higarrote
@@ -17,21 +22,26 @@ from hieranalysis.methods.plsvs import plsvs
 from hieranalysis.methods.two_stage import two_stage
 
 __all__ = [
+    "Analysis",
     "Experiment",
     "ExperimentError",
     "ExperimentWarning",
     "Fit",
     "RandomModel",
     "SolverError",
+    "analyze",
     "bayes_forward",
+    "best_settings",
     "higarrote",
     "lars",
     "lenth",
     "list_datasets",
     "load_dataset",
     "load_design",
+    "noise_check",
     "plsvs",
     "read_experiment",
     "simulate",
+    "stability",
     "two_stage",
 ]

@@ -21,7 +21,7 @@ from ..effects.aliasing import FULL, unit_columns
 from ..effects.heredity import RULES, heredity_graph
 from ..effects.nuisance import nuisance_basis, project_out
 from ..effects.terms import Candidates, Model, Term, candidates, model_matrix, parse_term
-from .catalogue import METHODS
+from .analyze import ANALYSES
 from .parallel import repeat
 from ..methods.fit import Fit
 from ..methods.summary import Summary, summarise
@@ -204,15 +204,14 @@ def simulate(
 
 def find_methods(methods: Any) -> dict[str, Callable[[Experiment], Any]]:
     "A function for each method, by its label."
-    known = {**METHODS}
     several = methods if isinstance(methods, Iterable) and not isinstance(methods, str) else [methods]
     found = {}
     for label, method in (
         methods.items() if isinstance(methods, Mapping) else [(getattr(m, "__name__", str(m)), m) for m in several]
     ):
         if not callable(method):
-            check_choice("A method", method, list(known))
-        found[label] = method if callable(method) else known[method]
+            check_choice("A method", method, list(ANALYSES))
+        found[label] = method if callable(method) else ANALYSES[method]
     if not found:
         raise ExperimentError("methods is empty; name at least one.")
     return found

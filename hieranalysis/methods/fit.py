@@ -19,8 +19,9 @@ from ..data.errors import Array, ExperimentError, ExperimentWarning, listing
 from ..data.experiment import Experiment, find_columns, require_distinct
 from ..effects.aliasing import aliases_of
 from ..effects.coding import unit_scale
+from ..effects.natural_units import natural_coefficients, write_equation
 from ..effects.nuisance import adjusted_response, has_curvature, nuisance_matrix, pure_error
-from ..effects.terms import Candidates, model_matrix
+from ..effects.terms import Candidates, Term, model_matrix
 from .refit import Curvature, Refit, curvature_test, least_squares
 from .summary import Part, Section, Summary, summarise
 
@@ -142,6 +143,17 @@ class Fit:
         )
         return pd.Series(self._predict_at(settings, blocks), table.index, name=exp.response)
 
+    def equation(self) -> str:
+        "The model in natural units, for the average block."
+        exp, pool = self.experiment, self.candidates
+        model = {Term(()): self.intercept} | {pool.terms[i]: value for i, value in self.selection.items()}
+        text = write_equation(exp.factors, natural_coefficients(exp.factors, model, pool.scale), exp.settings)
+        bend = self._nuisance_coef[-1]
+        return (
+            f"{exp.response} = {text}"
+            + f" {'-' if bend < 0 else '+'} {abs(bend):.4g} * [centre point]" * has_curvature(exp)
+        )
+
     def table(self) -> pd.DataFrame:
         "The selected terms with their estimates, standard errors and aliases."
         columns: dict[str, Any] = {self.estimate_label: self.coef}
@@ -185,17 +197,17 @@ class Fit:
             lines.append("Curvature cannot be tested: the centre points are confounded with the blocks or the model.")
         return lines
 
+    def _quality(self) -> str:
+        removed = ["blocks"] * bool(self.experiment.block) + ["curvature"] * has_curvature(self.experiment)
+        after = f" after {' and '.join(removed)}" * bool(removed)
+        return (
+            f"Refit R²{after} = {self.r2:.3f}, with {self.refit.df} residual degrees of freedom. The standard "
+            "errors take no account of the selection."
+        )
+
     def _sections(self) -> list[Section]:
         exp = self.experiment
-        within = " after blocks" * bool(exp.block) + (
-            " and curvature" if exp.block else " after curvature"
-        ) * has_curvature(exp)
-        model: list[Part] = [
-            self.table(),
-            f"Refit R²{within} = {self.r2:.3f}, with {self.refit.df} residual degrees of freedom. The standard "
-            "errors take no account of the selection.",
-            SCALES[self.candidates.scale],
-        ]
+        model: list[Part] = [self.table(), self._quality(), SCALES[self.candidates.scale]]
         return [
             (
                 f"{self.method}: {exp.response}",

@@ -1,5 +1,6 @@
 """The broad simulation: ten designs, each with sparse and dense truths, with and without heredity."""
 
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -32,7 +33,7 @@ def designs():
 
 
 def scenarios():
-    """Yield (design name, experiment, truth name, sizes name, random model). The noise has σ = 1."""
+    """Yield (design name, experiment, truth name, sizes name, truth). The noise has σ = 1."""
     for name, exp in designs().items():
         pool = candidates(exp)
         crossed = int(any(len(term.parts) > 1 for term in pool.terms))
@@ -43,11 +44,22 @@ def scenarios():
             "sparse, strong": (2 + (not crossed), crossed, bent, "strong"),
             "sparse, weak": (2, 2 * crossed, 0, "weak"),
             "sparse, no heredity": (1, 2 * crossed, bent, "none"),
-            "dense, strong": (4, (2 + 2 * roomy) * crossed, bent * (1 + roomy), "strong"),
-            "dense, weak": (min(5, len(exp.factors) - 1), (2 + 2 * roomy) * crossed, bent, "weak"),
+            "dense, strong": (4, (2 + 3 * roomy) * crossed, bent * (1 + roomy), "strong"),
+            "dense, weak": (min(5, len(exp.factors) - 1), (2 + 3 * roomy) * crossed, bent, "weak"),
         }
-        for (truth, counts), (sizes, scale) in product(truths.items(), {"small": (0.7, 0.7), "large": (1, 4)}.items()):
-            yield name, exp, truth, sizes, ha.RandomModel(*counts, *scale)
+        unit = 1 / np.sqrt(exp.n_runs)  # the standard error of a coefficient in an orthogonal design
+        for truth, counts in truths.items():
+            small, large = ha.RandomModel(*counts, 2.5 * unit, 3 * unit), ha.RandomModel(*counts, 1, 4)
+            yield name, exp, truth, "small", small
+            yield name, exp, truth, "large", large
+            yield name, exp, truth, "one dominant", partial(one_dominant, small, pool)
+
+
+def one_dominant(recipe, pool, rng):
+    """A model whose first main effect dwarfs the others, as is common in real experiments."""
+    model = recipe.draw(pool, rng)
+    model[next(iter(model))] *= 6
+    return model
 
 
 def broad_study(methods_for, n_draws, seed=0):
