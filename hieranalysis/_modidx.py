@@ -315,6 +315,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                'hieranalysis/evidence/analyze.py'),
                                                'hieranalysis.evidence.analyze.with_three_factor_terms': ( 'evidence/analyze.html#with_three_factor_terms',
                                                                                                           'hieranalysis/evidence/analyze.py'),
+                                               'hieranalysis.evidence.analyze.without_idle': ( 'evidence/analyze.html#without_idle',
+                                                                                               'hieranalysis/evidence/analyze.py'),
                                                'hieranalysis.evidence.analyze.working_terms': ( 'evidence/analyze.html#working_terms',
                                                                                                 'hieranalysis/evidence/analyze.py')},
             'hieranalysis.evidence.catalogue': { 'hieranalysis.evidence.catalogue.run_suitable': ( 'evidence/catalogue.html#run_suitable',

@@ -77,12 +77,10 @@ def gp_statistic(exp: Experiment, Y: Array) -> Array:
     sets = factor_sets(p, n)
     member = np.array([[j in chosen for j in range(p)] for chosen in sets])
     log_rho = np.vstack([np.where(member, value, -0.01) for value in (-0.3, -9)])
-    psi = np.exp(
-        sum(
-            column[:, None, None] * distances(factor, x, per_contrast=False)
-            for column, factor, x in zip(log_rho.T, exp.factors, exp.settings.T, strict=True)
-        ).clip(-60)
-    )
+    log_psi = np.zeros((len(log_rho), n, n))
+    for column, factor, x in zip(log_rho.T, exp.factors, exp.settings.T, strict=True):
+        log_psi += column[:, None, None] * distances(factor, x, per_contrast=False)
+    psi = np.exp(log_psi.clip(-60))
     K = np.concatenate([psi + noise * np.eye(n) for noise in (0.01, 0.1)])
     weights = -np.tile([np.log(float(comb(p, len(chosen)))) for chosen in sets], 4) - log_determinant(K) / 2
     inverses, results = np.linalg.inv(K).reshape(len(K), -1), []

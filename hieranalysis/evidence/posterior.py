@@ -104,7 +104,7 @@ def beam_search(
     return found
 
 # %% ../../nbs/evidence/posterior.ipynb #Posterior
-TEMPER = 0.75
+TEMPER = 0.6
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import time
 
 from tools.bench.common import record_machine
 
-NAMES = ["speed", "papers", "stopping"]
+NAMES = ["speed", "papers", "stopping", "trust", "designs"]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -46,6 +46,13 @@ def scenarios():
             "sparse, no heredity": (1, 2 * crossed, bent, "none"),
             "dense, strong": (4, (2 + 3 * roomy) * crossed, bent * (1 + roomy), "strong"),
             "dense, weak": (min(5, len(exp.factors) - 1), (2 + 3 * roomy) * crossed, bent, "weak"),
+            "dense, no heredity": (3, (3 + 2 * roomy) * crossed, bent, "none"),
+            "very dense, strong": (
+                min(5 + (not crossed), len(exp.factors)),
+                (exp.n_runs // 4 - 1) * crossed,
+                2 * bent,
+                "strong",
+            ),
         }
         unit = 1 / np.sqrt(exp.n_runs)  # the standard error of a coefficient in an orthogonal design
         for truth, counts in truths.items():

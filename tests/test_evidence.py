@@ -1,0 +1,151 @@
+"""`analyze`, the noise check, stability and simulation, beyond their notebooks."""
+
+import json
+import re
+from itertools import product
+
+import joblib
+import numpy as np
+import pandas as pd
+import pytest
+
+import hieranalysis as ha
+from hieranalysis.evidence.parallel import repeat
+from tests.support import DESIGNS, ROOT, disguised, field_experiment, needs_field, random_table, same_columns
+
+MESSY = ROOT / "tests" / "messy"
+
+
+@needs_field
+def test_cast_fatigue():
+    result = ha.analyze(field_experiment("cast_fatigue"))
+    assert set(result.clear) == {"F", "F:G"} and result.noise_p < 0.05
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_order_and_units_do_not_matter(design):
+    rng = np.random.default_rng(1)
+    for _ in range(4):
+        table = random_table(DESIGNS[design], rng)
+        result, again = ha.analyze(ha.Experiment(table)), ha.analyze(ha.Experiment(disguised(table, rng)))
+        assert same_columns(result.fit, result.active, again.active) and same_columns(
+            result.fit, result.clear, again.clear
+        )
+        assert again.noise_p == pytest.approx(result.noise_p, abs=0.005) and set(result.clear) <= set(result.active)
+
+
+@pytest.mark.filterwarnings("ignore::hieranalysis.ExperimentWarning")
+@pytest.mark.parametrize("name", ["clean", "lost_run", "centre_points", "uneven_replicates"])
+def test_the_messy_files_give_the_three_true_effects(name):
+    result = ha.analyze(ha.read_experiment(MESSY / f"{name}.csv"))
+    assert result.clear == result.active == ["Temp", "Catalyst", "Temp:Catalyst"]
+    assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["clear"] == result.clear
+
+
+def test_the_printed_equation_gives_the_predictions():
+    table = DESIGNS["mixed"]
+    y = 0.4 * (table["T"] - 13) ** 2 + 9 * (table.Q == "y") + 6 * table.D * (table.C == "high")
+    result = ha.analyze(ha.Experiment(table, y + np.random.default_rng(0).normal(0, 0.3, len(y))))
+    formula = re.sub(r"\[(\w) = (\w+)\]", r"(\1 == '\2')", result.fit.equation().split(" = ", 1)[1]).replace("^", "**")
+    assert "T**2" in formula and "==" in formula
+    assert np.allclose(eval(formula, dict(table.items())), result.predict(table), atol=0.01)
+
+
+def test_best_settings_in_natural_units():
+    result = ha.analyze(ha.read_experiment(MESSY / "clean.csv"))
+    best, worst = result.best_settings("maximise").iloc[0], ha.best_settings(result, "min").iloc[0]
+    assert (best.Temp, best.Catalyst, worst.Temp, worst.Catalyst) == (180, "low", 160, "high")
+    assert result.predict(result.best_settings(target=55))[0] == pytest.approx(55, abs=1e-3)
+    with pytest.raises(ha.ExperimentError, match="goal"):
+        result.best_settings("highest")
+
+
+def test_data_that_show_nothing():
+    exp = ha.load_dataset("fractional_2_9_5")
+    result = ha.analyze(exp)
+    assert "show nothing" in result.summary() and "HiGarrote" in result.summary()
+    assert np.allclose(result.predict(exp.table), exp.y.mean())
+    with pytest.raises(ha.ExperimentError, match="no terms"):
+        result.best_settings()
+
+
+def test_an_orphan_interaction_is_found_and_a_rule_adds_its_parents():
+    design = DESIGNS["pb12"]
+    exp = ha.Experiment(design, 5 * design.A + 8 * design.B * design.C + np.random.default_rng(1).normal(size=12))
+    assert set(ha.analyze(exp).clear) == {"A", "B:C"}
+    assert set(ha.analyze(exp, heredity="strong").active) >= {"A", "B", "C", "B:C"}
+
+
+@pytest.mark.parametrize("levels", [[2, 2], [2, 2, 2], [3, 3], [2, 4], [5], [2, 3, 3]])
+@pytest.mark.parametrize("noise", [0, 0.3])
+def test_tiny_designs(levels, noise):
+    design = pd.DataFrame(product(*map(range, levels))).add_prefix("X")
+    result = ha.analyze(
+        ha.Experiment(design, 9 * design.X0 + noise * np.random.default_rng(0).normal(size=len(design)))
+    )
+    assert result.active[:1] == ["X0"] or (len(design) == 4 and not result.clear)
+    assert "nan" not in result.summary().split()
+
+
+def test_a_method_beyond_its_size_limit_is_reported_and_the_rest_go_on():
+    rng = np.random.default_rng(0)
+    design = pd.DataFrame(product(range(3), repeat=6), columns=list("ABCDEF")).sample(410, random_state=0)
+    result = ha.analyze(ha.Experiment(design, 2 * design.A + rng.normal(size=410)), model="main")
+    assert result.clear == ["A"] and any("higarrote could not run" in note for note in result.warnings())
+
+
+def study(**options):
+    return ha.simulate(DESIGNS["pb12"], ha.RandomModel(2, 1, smallest=0.5), ["lars", "higarrote"], 8, **options).draws
+
+
+def test_the_number_of_workers_does_not_matter():
+    pd.testing.assert_frame_equal(study(n_jobs=1), study(n_jobs=2))
+    assert not study(seed=1).equals(study(seed=2))
+    fit = ha.lars(ha.load_dataset("blood_glucose"))
+    pd.testing.assert_series_equal(*(ha.stability(fit, 10, n_jobs=n_jobs).frequency for n_jobs in (1, 2)))
+
+
+def test_simulate_on_a_dask_cluster():
+    from distributed import Client, LocalCluster, get_task_stream
+
+    with (
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+        ) as cluster,
+        Client(cluster),
+        get_task_stream() as stream,
+        joblib.parallel_config(backend="dask"),
+    ):
+        on_cluster = study(n_jobs=-1)
+    assert stream.data
+    pd.testing.assert_frame_equal(on_cluster, study())
+
+
+@pytest.mark.parametrize("progress", [True, False])
+def test_long_work_shows_a_progress_bar(progress, capsys, monkeypatch):
+    clock = iter(range(0, 10**6, 3))
+    monkeypatch.setattr("tqdm.std.time", lambda: next(clock))
+    repeat(lambda i, rng: i, 4, 0, 1, progress, "Working")
+    assert ("Working" in capsys.readouterr().err) == progress
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: ha.simulate(DESIGNS["pb12"], {"Z": 1}), "Unknown term 'Z'"),
+        (lambda: ha.simulate(DESIGNS["pb12"], {"A": "big"}), "coefficient of A"),
+        (lambda: ha.simulate(DESIGNS["pb12"], {}, "magic"), "must be one of"),
+        (lambda: ha.simulate(DESIGNS["pb12"], ["A"]), "truth must be"),
+        (lambda: ha.simulate(DESIGNS["pb12"], {}, n_jobs=0), "n_jobs"),
+        (lambda: ha.stability(DESIGNS["pb12"]), "result of a method"),
+        (lambda: ha.noise_check(ha.load_dataset("epoxy_ssd"), n_draws=5), "n_draws"),
+        (lambda: ha.analyze(ha.load_dataset("epoxy_ssd"), heredity="mild"), "heredity"),
+    ],
+)
+def test_bad_options(call, cause):
+    with pytest.raises(ha.ExperimentError, match=cause):
+        call()
