@@ -3,10 +3,17 @@
 The names in `__all__` are the public interface. This file is written by hand; the subpackages are exported from `nbs/`.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from hieranalysis.data.datasets import list_datasets, load_dataset, load_design
 from hieranalysis.data.errors import ExperimentError, ExperimentWarning, SolverError
 from hieranalysis.data.experiment import Experiment
 from hieranalysis.data.reading import read_experiment
+from hieranalysis.design.constructions import definitive_screening, foldover
+from hieranalysis.design.evaluation import compare_designs, evaluate_design
+from hieranalysis.design.run_sheet import run_sheet, write_run_sheet
+from hieranalysis.design.search import search_design
 from hieranalysis.evidence.analysis import Analysis
 from hieranalysis.evidence.analyze import analyze
 from hieranalysis.evidence.noise_check import noise_check
@@ -21,6 +28,25 @@ from hieranalysis.methods.lenth import lenth
 from hieranalysis.methods.plsvs import plsvs
 from hieranalysis.methods.two_stage import two_stage
 
+if TYPE_CHECKING:
+    from hieranalysis.views.explorers import explore
+    from hieranalysis.views.plots import plot
+    from hieranalysis.views.report import report
+
+# These load matplotlib and ipywidgets, so they are imported on first use.
+_VIEWS = {"explore": "explorers", "plot": "plots", "report": "report"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _VIEWS:
+        return getattr(import_module(f"hieranalysis.views.{_VIEWS[name]}"), name)
+    raise AttributeError(f"module 'hieranalysis' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
 __all__ = [
     "Analysis",
     "Experiment",
@@ -32,6 +58,11 @@ __all__ = [
     "analyze",
     "bayes_forward",
     "best_settings",
+    "compare_designs",
+    "definitive_screening",
+    "evaluate_design",
+    "explore",
+    "foldover",
     "higarrote",
     "lars",
     "lenth",
@@ -39,9 +70,14 @@ __all__ = [
     "load_dataset",
     "load_design",
     "noise_check",
+    "plot",
     "plsvs",
     "read_experiment",
+    "report",
+    "run_sheet",
+    "search_design",
     "simulate",
     "stability",
     "two_stage",
+    "write_run_sheet",
 ]

@@ -23,21 +23,23 @@ def leading_terms(summary):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
-def test_demo_then_wheel_then_git_url(tmp_path):
-    """One environment serves all three, because installing the requirements is the slow part."""
+def test_demo_then_wheel_then_git_url_then_folder(tmp_path):
+    """One environment serves all four, because installing the requirements is the slow part."""
     expected = ["B:H^2", "B^2:H^2", "B"]
     clone, elsewhere = tmp_path / "clone", tmp_path / "elsewhere"
     run("git", "clone", "-q", ROOT, clone, cwd=tmp_path)
     assert leading_terms(run("make", "demo", f"PYTHON={sys.executable}", cwd=clone)) == expected
 
     run(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=clone)
-    shutil.rmtree(clone / "hieranalysis")
     elsewhere.mkdir()
     shutil.copy(TABLES / "blood_glucose.csv", elsewhere)
     scripts = clone / ".venv" / "bin"
-    for source in (next(tmp_path.glob("*.whl")), f"git+{ROOT.as_uri()}"):
+    for source in (next(tmp_path.glob("*.whl")), f"git+{ROOT.as_uri()}", "."):
         run(scripts / "pip", "uninstall", "-qy", "hieranalysis", cwd=elsewhere)
-        run(scripts / "pip", "install", "-q", source, cwd=elsewhere)
+        run(scripts / "pip", "install", "-q", source, cwd=clone)
+        assert "site-packages" in run(
+            scripts / "python", "-c", "import hieranalysis; print(hieranalysis)", cwd=elsewhere
+        )
         assert "nbdev" not in run(scripts / "pip", "list", cwd=elsewhere)
         assert leading_terms(run(scripts / "hieranalysis", "analyze", "blood_glucose.csv", cwd=elsewhere)) == expected
         code = "import hieranalysis as ha; print(ha.load_dataset('router_bit').n_runs)"

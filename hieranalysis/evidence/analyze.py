@@ -66,7 +66,10 @@ def working_terms(pool: Candidates, posterior: Posterior, votes: Array) -> tuple
     models = np.vstack([posterior.models, votes])
     weights = np.append((1 - VOTE_SHARE) * posterior.weights, np.full(len(votes), VOTE_SHARE / max(len(votes), 1)))
     weights /= weights.sum()
-    own, seen = weights @ models, np.flatnonzero(models.any(axis=0)).tolist()
+    own, seen = (
+        posterior.inclusion + votes.sum(axis=0) / max(len(votes), 1),
+        np.flatnonzero(models.any(axis=0)).tolist(),
+    )
     families = {tuple(sorted([i, *others])) for i, others in zip(seen, aliases_of(pool, seen), strict=True)}
     sets = [sorted(members, key=lambda i: -round(own[i], 9)) for members in sorted(families)]
     pooled = np.column_stack([models[:, members].max(axis=1) for members in sets])

@@ -34,6 +34,7 @@ class ModelPrior:
 
     uses: Array  # 1 where a term (row) involves a factor (column)
     degree: Array
+    n_runs: int
 
     @classmethod
     def of(cls, pool: Candidates) -> "ModelPrior":
@@ -41,7 +42,7 @@ class ModelPrior:
         uses = np.zeros((len(pool.terms), len(pool.factors)))
         for row, term in zip(uses, pool.terms, strict=True):
             row[[j for j, _ in term.parts]] = 1
-        return cls(uses, np.array([term.degree(pool.factors) for term in pool.terms]))
+        return cls(uses, np.array([term.degree(pool.factors) for term in pool.terms]), len(pool.columns))
 
     def classes(self, models: Array) -> Array:
         "The position in `CLASSES` of every candidate, given each model."
@@ -56,6 +57,7 @@ class ModelPrior:
     def evaluate(self, models: Array) -> tuple[Array, Array]:
         "The log prior of each model, and the log odds on adding each candidate to it."
         a, b = np.array(list(CLASSES.values())).T
+        b[0] = max(b[0], np.sum(self.degree == 1) - self.n_runs / 2)
         cells = self.classes(models) + len(a) * np.arange(len(models))[:, None]
         N, k = (
             np.bincount(chosen, minlength=len(a) * len(models)).reshape(-1, len(a))

@@ -42,6 +42,7 @@ def rank_p(statistics: Array) -> Array:
 # %% ../../nbs/evidence/noise_check.ipynb #search_statistic
 def search_statistic(pool: Candidates, Y: Array, n: int, given: Sequence[int] = ()) -> Array:
     "For each row of `Y`, the log posterior weight that forward selection finds beyond the terms `given`."
+    Y, guided = np.vstack([Y, Y]), np.repeat([[1], [0]], len(Y), axis=0)
     known, prior, rows = span(pool.columns[:, list(given)]), ModelPrior.of(pool), np.arange(len(Y))
     X, residuals, n = project_out(known, pool.columns), project_out(known, Y.T).T, n - known.shape[1]
     residuals = residuals / np.linalg.norm(residuals, axis=1, keepdims=True).clip(1e-12)
@@ -50,7 +51,7 @@ def search_statistic(pool: Candidates, Y: Array, n: int, given: Sequence[int] = 
     basis, total, log_odds = np.zeros((len(Y), 0, len(X))), np.full(len(Y), -1e9), prior.evaluate(models)[1]
     for k in range(1, min(2 * n // 3, span(X).shape[1], 12) + 1):
         evidence = after_adding(residuals, remaining, X, k, n)
-        best = (evidence + log_odds).argmax(axis=1)
+        best = (evidence + guided * log_odds).argmax(axis=1)
         models[rows, best] = 1
         q = X.T[best] - ((basis @ X.T[best][:, :, None]).mT @ basis)[:, 0]
         q /= np.linalg.norm(q, axis=1, keepdims=True).clip(1e-12)
@@ -58,7 +59,7 @@ def search_statistic(pool: Candidates, Y: Array, n: int, given: Sequence[int] = 
         residuals = residuals - q * np.sum(q * residuals, axis=1, keepdims=True)
         log_prior, log_odds = prior.evaluate(models)
         total = np.logaddexp(total, evidence[rows, best] + log_prior)
-    return total
+    return total.reshape(2, -1).max(axis=0)
 
 # %% ../../nbs/evidence/noise_check.ipynb #factor_sets
 def factor_sets(p: int, n_runs: int) -> list[tuple[int, ...]]:
@@ -127,7 +128,7 @@ class NoiseCheck:
         return self.describe()
 
 
-HINT = 0.2  # above this p-value, `analyze` reports no effects
+HINT = 0.15  # above this p-value, `analyze` reports no effects
 
 
 def noise_check(exp: Experiment, n_draws: int = 999, seed: int = 0, model: Model = "auto") -> NoiseCheck:

@@ -68,7 +68,8 @@ class Fit:
     selection: dict[int, float]  # the position of each selected candidate, and its coefficient
     steps: list[list[str]] = field(default_factory=list)  # the terms that enter at each step, for a path
     notes: tuple[str, ...] = ()
-    rerun: Callable[[Experiment], "Fit"] | None = None  # the same method, with the same options
+    # The same method on another experiment, with the same options unless overruled.
+    rerun: Callable[..., "Fit"] | None = None
 
     @cached_property
     def positions(self) -> list[int]:

@@ -125,9 +125,9 @@ def selection_at(pool: Candidates, graph: Heredity, theta: Array, initial: Array
     return merge_aliases(pool, graph, {i: float(theta[i] * initial[i]) for i in np.flatnonzero(theta).tolist()})
 
 
-def rerun_at(rerun: Any, place: float, exp: Experiment) -> Fit:
+def rerun_at(rerun: Any, place: float, exp: Experiment, **options: Any) -> Fit:
     "Rerun a path method, and take the same place on its new path."
-    return rerun(exp).at(place)
+    return rerun(exp, **options).at(place)
 
 
 def entry_steps(names: Sequence[str], theta: Array) -> list[list[str]]:

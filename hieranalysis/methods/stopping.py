@@ -116,9 +116,9 @@ def selection_after(entered: Sequence[Sequence[int]], coefficients: Array, step:
     return dict(zip(terms, coefficients[step, : len(terms)].tolist(), strict=True))
 
 
-def rerun_to_step(rerun: Any, step: int, exp: Experiment) -> Fit:
+def rerun_to_step(rerun: Any, step: int, exp: Experiment, **options: Any) -> Fit:
     "Rerun a path method, and stop at the same step if its new path gets that far."
-    fit = rerun(exp)
+    fit = rerun(exp, **options)
     return fit.at(min(step, len(fit.steps)))
 
 

@@ -1,0 +1,41 @@
+"""Every example in the README runs, and prints what the README shows."""
+
+import re
+import shlex
+import shutil
+
+import matplotlib
+import pytest
+
+from hieranalysis.views.cli import main
+from tests.support import ROOT, TABLES
+
+BLOCKS = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL)
+COMMANDS = [shlex.split(line, comments=True) for kind, block in BLOCKS if kind == "sh" for line in block.splitlines()]
+# test_install.py runs the first two, and the third is what runs this file.
+RUN_ELSEWHERE = [["make", "demo"], ["pip", "install", "."], ["make", "test"]]
+
+
+@pytest.fixture(autouse=True)
+def folder_with_a_data_file(tmp_path, monkeypatch):
+    shutil.copy(ROOT / "tests" / "messy" / "clean.csv", tmp_path / "runs.csv")
+    monkeypatch.chdir(tmp_path)
+
+
+def test_python_examples(tmp_path):
+    matplotlib.use("agg")
+    names = {}
+    for kind, block in BLOCKS:
+        if kind == "python":
+            exec(block, names)
+    assert names["result"].clear == ["Temp", "Catalyst", "Temp:Catalyst"] and (tmp_path / "report.html").exists()
+
+
+@pytest.mark.parametrize("command", [command for command in COMMANDS if command not in RUN_ELSEWHERE], ids=" ".join)
+def test_commands(command):
+    assert command[0] == "hieranalysis" and main(command[1:]) == 0
+
+
+def test_the_output_shown_is_the_output_given(capsys):
+    main(["analyze", str(TABLES / "blood_glucose.csv")])
+    assert next(block for kind, block in BLOCKS if kind == "text") in capsys.readouterr().out
