@@ -12,11 +12,103 @@ website:
     collapse-level: 1
     contents:
       - index.ipynb
-      - section: Data
-        contents: [data/factors.ipynb, data/experiment.ipynb]
+      - own_data.ipynb
+      - section: "The course"
+        contents:
+          - lessons/principles.ipynb
+          - lessons/regular_fractions.ipynb
+          - lessons/complex_aliasing.ipynb
+          - lessons/supersaturated.ipynb
+          - lessons/two_stages.ipynb
+          - lessons/fooling_yourself.ipynb
+      - section: "Effects"
+        contents:
+          - effects/coding.ipynb
+          - effects/nuisance.ipynb
+          - effects/terms.ipynb
+          - effects/layouts.ipynb
+          - effects/heredity.ipynb
+          - effects/aliasing.ipynb
+          - effects/natural_units.ipynb
+      - section: "The prior"
+        contents:
+          - prior/functional_prior.ipynb
+          - prior/likelihood.ipynb
+          - prior/gp_fit.ipynb
+      - section: "Methods"
+        contents:
+          - methods/refit.ipynb
+          - methods/garrote.ipynb
+          - methods/higarrote.ipynb
+          - methods/stopping.ipynb
+          - methods/bayes_forward.ipynb
+          - methods/lars.ipynb
+          - methods/plsvs.ipynb
+          - methods/two_stage.ipynb
+          - methods/subsets.ipynb
+          - methods/lenth.ipynb
+      - section: "How far to believe it"
+        contents:
+          - evidence/model_prior.ipynb
+          - evidence/posterior.ipynb
+          - evidence/noise_check.ipynb
+          - evidence/clear.ipynb
+          - evidence/catalogue.ipynb
+          - evidence/analyze.ipynb
+          - evidence/stability.ipynb
+          - evidence/simulate.ipynb
+          - evidence/diagnostics.ipynb
+          - evidence/settings.ipynb
+      - section: "Designs"
+        contents:
+          - design/constructions.ipynb
+          - design/criteria.ipynb
+          - design/rlof.ipynb
+          - design/evaluation.ipynb
+          - design/exchange.ipynb
+          - design/climb.ipynb
+          - design/search.ipynb
+          - design/run_sheet.ipynb
+      - section: "Views"
+        contents:
+          - views/plots.ipynb
+          - views/explorers.ipynb
+          - views/prior_explorer.ipynb
+          - views/report.ipynb
+          - views/cli.ipynb
+      - section: "Reference"
+        contents:
+          - reference/api.ipynb
+          - reference/input_formats.ipynb
+          - reference/limits.ipynb
+          - reference/benchmarks.ipynb
+          - reference/contributing.ipynb
+          - data/datasets.ipynb
+      - section: "Workings: data"
+        contents:
+          - data/errors.ipynb
+          - data/factors.ipynb
+          - data/slips.ipynb
+          - data/experiment.ipynb
+          - data/cells.ipynb
+          - data/values.ipynb
+          - data/frame.ipynb
+          - data/reading.ipynb
+      - section: "Workings: results"
+        contents:
+          - methods/summary.ipynb
+          - methods/fit.ipynb
+          - evidence/analysis.ipynb
+          - evidence/parallel.ipynb
+          - views/style.ipynb
+          - views/path_plots.ipynb
+          - views/effect_plots.ipynb
+          - views/evidence_plots.ipynb
+          - views/stage.ipynb
 
 format:
   html:
     theme: cosmo
     toc: true
+    css: styles.css
     html-math-method: katex

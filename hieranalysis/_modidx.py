@@ -507,6 +507,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                               'hieranalysis/evidence/noise_check.py'),
                                                    'hieranalysis.evidence.noise_check.NoiseCheck.summary': ( 'evidence/noise_check.html#noisecheck.summary',
                                                                                                              'hieranalysis/evidence/noise_check.py'),
+                                                   'hieranalysis.evidence.noise_check.best_opening': ( 'evidence/noise_check.html#best_opening',
+                                                                                                       'hieranalysis/evidence/noise_check.py'),
                                                    'hieranalysis.evidence.noise_check.factor_sets': ( 'evidence/noise_check.html#factor_sets',
                                                                                                       'hieranalysis/evidence/noise_check.py'),
                                                    'hieranalysis.evidence.noise_check.gp_statistic': ( 'evidence/noise_check.html#gp_statistic',

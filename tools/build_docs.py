@@ -51,12 +51,31 @@ def local_katex() -> Path | None:
     return folder if folder.exists() else None
 
 
+def faults(page: Path) -> list[str]:
+    """What a reader should never meet on `page`: raw LaTeX, an object's text form, or a link to a missing anchor."""
+    html = page.read_text(encoding="utf-8")
+    prose = re.sub(r'<(script|style|pre|code)\b.*?</\1>|<span class="math .*?</span>', "", html, flags=re.DOTALL)
+    found = re.findall(r"\$\$|\\[a-z]{2,}\b|\$[^$<>\s][^$<>]*\$|:::", prose)
+    found += re.findall(
+        r"\w*(?:Box|Explorer|Slider)\(children=|&lt;(?:Axes|Figure size|IPython\.)| object at 0x|ipykernel_|ipython-input",
+        html,
+    )
+    for target, anchor in re.findall(r'<a [^>]*href="([\w./-]*\.html)?#([^"]+)"', html):
+        if f'id="{anchor}"' not in (page.parent / (target or page.name)).read_text(encoding="utf-8"):
+            found.append(f"no anchor {target}#{anchor}")
+    return found
+
+
 def build() -> None:
-    """Render the site. A broken link is an error."""
+    """Render the site. A broken link or a faulty page is an error."""
     stage()
     subprocess.run([Path(sys.executable).with_name("smalldocs"), "render", "--strict", STAGE], check=True)
     shutil.rmtree(SITE, ignore_errors=True)
     shutil.move(STAGE / "_site", SITE)
+    if faulty := [
+        f"{page.relative_to(SITE)}: {fault}" for page in sorted(SITE.rglob("*.html")) for fault in faults(page)
+    ]:
+        sys.exit("\n".join(faulty))
     if katex := local_katex():
         shutil.copytree(katex, SITE / "site_libs" / "katex")
         for page in SITE.rglob("*.html"):

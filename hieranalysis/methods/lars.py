@@ -111,7 +111,9 @@ def cross_validate(
 ) -> pd.DataFrame:
     "The leave-one-out mean squared error, and its standard error, at each step of `path`."
     y, nuisance, lengths = adjusted_response(exp), nuisance_basis(exp), np.linalg.norm(X, axis=0)
-    errors = []
+    # Leaving out a run can make two columns equal. Their match with the whole response then breaks the tie.
+    match = np.abs(y @ X) / lengths / np.linalg.norm(y)
+    groups, errors = sorted(groups, key=lambda group: -match[list(group)].sum().round(9)), []
     for run in np.flatnonzero(np.sum(nuisance**2, axis=1) < 1 - 1e-9):  # a run alone in its block cannot be predicted
         others, data = np.arange(len(y)) != run, np.column_stack([X, y])
         data = data - nuisance @ np.linalg.lstsq(nuisance[others], data[others])[0]

@@ -6,6 +6,7 @@
 __all__ = ['Stage', 'Explorer', 'graph_backdrop', 'draw_graph', 'draw_named_bars']
 
 # %% ../../nbs/views/stage.ipynb #a-stage-for-4
+import gc
 import io
 from collections.abc import Callable, Sequence
 from typing import Any, cast
@@ -68,6 +69,7 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         for control in controls.values():
             control.observe(lambda _: self.redraw(), "value")
         self.redraw()
+        gc.collect()  # building the backdrops leaves garbage; collect it now, and not in the middle of a slider move
 
     def redraw(self) -> None:
         "Bring the picture and the caption into line with the controls."

@@ -6,7 +6,7 @@ import time
 
 from tools.bench.common import record_machine
 
-NAMES = ["speed", "papers", "stopping", "trust", "designs"]
+NAMES = ["speed", "papers", "stopping", "trust", "designs", "explorers"]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -19,7 +19,7 @@ def verdicts(exp):
 def on_noise():
     rows = []
     for seed, name in enumerate(["pb12", "fractional_2_9_5", "blood_glucose", "adsd_k6_n17", "epoxy_ssd"]):
-        rates = ha.simulate(ha.load_design(name), {}, [verdicts], 500, seed=seed, n_jobs=-1).rates
+        rates = ha.simulate(ha.load_design(name), {}, [verdicts], 500, seed=seed, n_jobs=-1, progress=False).rates
         rows.append({"design": name} | (100 * rates["any false"]).add_suffix(" %").to_dict())
     save("noise", rows)
 
