@@ -111,4 +111,5 @@ format:
     theme: cosmo
     toc: true
     css: styles.css
-    html-math-method: katex
+    grid:
+      body-width: 1000px

@@ -149,3 +149,32 @@ def test_long_work_shows_a_progress_bar(progress, capsys, monkeypatch):
 def test_bad_options(call, cause):
     with pytest.raises(ha.ExperimentError, match=cause):
         call()
+
+
+def test_curvature_reaches_the_verdict_and_the_best_settings():
+    design = pd.DataFrame([*product([-1, 1], repeat=3), *[(0, 0, 0)] * 4], columns=list("ABC"))
+    result = ha.analyze(ha.Experiment(design, 50 + 10 * (design.A == 0) + np.random.default_rng(0).normal(0, 0.3, 12)))
+    assert "show curvature" in result.verdict()
+    with pytest.warns(ha.ExperimentWarning, match="no one factor"):
+        assert np.allclose(result.best_settings().iloc[0], [0, 0, 0, 60], atol=0.4)
+
+
+def test_a_wild_run_reaches_the_verdict():
+    table = pd.read_csv(MESSY / "clean.csv")
+    table.loc[3, "Yield"] *= 10
+    assert "row 3" in ha.analyze(ha.Experiment(table, "Yield")).verdict()
+
+
+def test_structure_that_no_candidate_explains():
+    design = pd.DataFrame(list(product([-1, 1], repeat=4)) * 2)
+    result = ha.analyze(ha.Experiment(design, 3 * design.prod(axis=1) + np.random.default_rng(0).normal(0, 0.3, 32)))
+    assert result.active == [] and "no candidate term accounts for it" in result.verdict()
+
+
+def test_predict_takes_runs_in_any_usual_form():
+    table = pd.read_csv(MESSY / "clean.csv")
+    fit = ha.higarrote(ha.Experiment(table, "Yield"))
+    for runs in (table.iloc[0], table.iloc[0].to_dict(), table.to_dict("records"), table.to_dict("list")):
+        assert fit.predict(runs)[0] == pytest.approx(fit.predict(table)[0])
+    with pytest.raises(ha.ExperimentError, match="do not form a table"):
+        fit.predict({"Temp": [160, 170], "Catalyst": ["low"] * 3})

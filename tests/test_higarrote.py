@@ -126,3 +126,9 @@ def test_size_limits(runs, factors, cause):
     rng = np.random.default_rng(8)
     with pytest.raises(ha.ExperimentError, match=cause):
         ha.higarrote(ha.Experiment(pd.DataFrame(rng.choice([-1, 1], (runs, factors))), rng.normal(size=runs)))
+
+
+def test_rounding_error_is_not_a_selection():
+    design = ha.load_design("fractional_2_9_5")[list("ABCF")].drop([3, 7])
+    fit = ha.higarrote(ha.Experiment(design, 50 + 5 * design.A + 3 * design.B + 2 * design.A * design.B))
+    assert fit.coef.abs().min() > 1e-6

@@ -359,3 +359,61 @@ def test_random_experiments_in_random_dialects_read_back_equal(tmp_path, seed):
             (f.name, str(f.levels).lower()) for f in expected.factors
         ]
         assert np.array_equal(found.settings, expected.settings) and np.array_equal(found.y, expected.y)
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("Residual moisture", CLEAN.Stir),
+        ("Blend", CLEAN.Stir.map({200: "60/30/10", 400: "70/20/10"})),
+        ("Stir", CLEAN.Stir.map({200: "(-)", 400: "(+)"})),
+        ("Stir", CLEAN.Stir.map({200: "(-1)", 400: "(1)"})),
+        ("Stir", CLEAN.Stir.map({200: "Slow", 400: "Fast"})),
+    ],
+)
+def test_unusual_factors_are_kept_the_right_way_round(read, name, values):
+    exp = read(CLEAN.assign(Stir=values).rename(columns={"Stir": name}))
+    assert exp.factors[3].name == name and np.corrcoef(exp.settings[:, 3], CLEAN.Stir)[0, 1] == pytest.approx(1)
+
+
+def test_saved_statistics_and_counters(read):
+    saved = dict.fromkeys(
+        ["Predicted Yield", "Residual Yield", "HI1", "COOK1", "TRES1", "StDev"], np.linspace(0, 1, 16)
+    )
+    assert_same_as_clean(read(CLEAN.assign(Versuch=range(1, 17), **saved)[["Versuch", *CLEAN, *saved]]))
+    assert read(CLEAN.rename(columns={"Yield": "Residual stress"})).response == "Residual stress"
+
+
+def test_design_expert_letters_leave_the_names(read):
+    assert_same_as_clean(read(CLEAN.set_axis(["A:Temp", "B:Time", "C:Catalyst", "D:Stir", "Yield"], axis=1)))
+
+
+def test_units_are_removed_openly(read):
+    exp = read(CLEAN.assign(Yield=CLEAN.Yield.map("{}%".format)))
+    assert_same_as_clean(exp)
+    assert "'%' removed from 'Yield'" in exp.source
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        (
+            with_cell("Yield", 5, "66,701", CLEAN.assign(Yield=CLEAN.Yield.map("{:.3f}".format))),
+            "line 5: '66,701' reads as 66701",
+        ),
+        (
+            with_cell("Yield", 5, "0.61", CLEAN.assign(Yield=CLEAN.Yield.map("{}%".format))),
+            "line 5: '0.61 .without its unit",
+        ),
+        (CLEAN.assign(Yield=[f"1:{10 + i}" for i in range(16)]), "'Yield', line 2: '1:10' is not a number"),
+        (CLEAN.assign(Temp=np.linspace(160, 181, 16))[["Temp", "Yield"]], "No column is left to be a factor.*'Temp'"),
+    ],
+)
+def test_the_error_points_at_the_real_trouble(read, table, cause):
+    with pytest.raises(ha.ExperimentError, match=cause):
+        read(table)
+
+
+def test_a_transformed_response_does_not_leave_its_column_as_a_factor():
+    assert [factor.name for factor in ha.Experiment(CLEAN, np.log(CLEAN.Yield)).factors] == list(CLEAN.columns[:-1])
+    assert len(ha.Experiment(CLEAN.drop(columns="Yield"), CLEAN.Temp * 2 + np.arange(16)).factors) == 4

@@ -57,7 +57,7 @@ def faults(page: Path) -> list[str]:
     prose = re.sub(r'<(script|style|pre|code)\b.*?</\1>|<span class="math .*?</span>', "", html, flags=re.DOTALL)
     found = re.findall(r"\$\$|\\[a-z]{2,}\b|\$[^$<>\s][^$<>]*\$|:::", prose)
     found += re.findall(
-        r"\w*(?:Box|Explorer|Slider)\(children=|&lt;(?:Axes|Figure size|IPython\.)| object at 0x|ipykernel_|ipython-input",
+        r"\w*(?:Box|Explorer|Slider)\(children=|&lt;(?:Axes|Figure size|IPython\.)| object at 0x|ipykernel_|ipython-input|site-packages",
         html,
     )
     for target, anchor in re.findall(r'<a [^>]*href="([\w./-]*\.html)?#([^"]+)"', html):

@@ -19,7 +19,7 @@ import pandas as pd
 
 from .errors import Array, ExperimentError, ExperimentWarning, listing, unknown_name
 from .factors import Factor, check_contrasts, make_factor, name_rows, to_numbers
-from .slips import doubts
+from .slips import doubts, looks_measured
 
 # %% ../../nbs/data/experiment.ipynb #find_columns
 def find_columns(wanted: Any, columns: Sequence[str]) -> list[str]:
@@ -47,7 +47,7 @@ def require_distinct(names: Sequence[str]) -> None:
 def names_columns(response: Any, n_rows: int) -> bool:
     "Whether `response` names columns, rather than holding the values."
     if isinstance(response, list | tuple | pd.Index):
-        return all(isinstance(item, str) for item in response) or len(response) < min(n_rows, 3)
+        return all(isinstance(item, str) for item in response) or len(response) < min(n_rows / 2, 6)
     return response is None or np.isscalar(response)
 
 
@@ -69,12 +69,14 @@ def response_table(table: pd.DataFrame, response: Any) -> tuple[pd.DataFrame, li
     if values.ndim not in (1, 2) or len(values) != len(table) or not values.size:
         raise ExperimentError(f"The response has shape {values.shape}, but the table has {len(table)} rows.")
     given = pd.DataFrame(values, index=table.index)
-    label = getattr(response, "name", None)
-    given.columns = pd.Index(
-        [str(label or "y")] if given.shape[1] == 1 else [f"y{i + 1}" for i in range(given.shape[1])]
-    )
-    # A response taken from the table itself must not come back as a factor.
-    return given, [name for name in columns if name in given and table[name].equals(given[name])]
+    label = str(getattr(response, "name", None) or "y")
+    if label in columns and not looks_measured(table[label]) and label != "y" and not table[label].equals(response):
+        label = "y"  # such as 20 * design.A, which pandas names after the factor
+    given.columns = pd.Index([label] if given.shape[1] == 1 else [f"y{i + 1}" for i in range(given.shape[1])])
+    # A response made from a column of the table, such as its logarithm, must not leave that column to be a factor.
+    return given, [
+        name for name in columns if name in given and (table[name].equals(given[name]) or looks_measured(table[name]))
+    ]
 
 # %% ../../nbs/data/experiment.ipynb #check_response
 MIN_RUNS, MAX_RUNS, MAX_FACTORS = 4, 2000, 300
@@ -216,7 +218,7 @@ class Experiment:
         count = len(factor.levels)
         if count > self.n_runs - 2:
             raise ExperimentError(f"Too few runs: the {count} blocks in {factor.name!r} leave nothing to compare.")
-        self.roles[factor.name] = f"block ({listing(factor.levels)})" if count > 1 else "set aside: only one block"
+        self.roles[factor.name] = f"block ({factor.describe_levels()})" if count > 1 else "set aside: only one block"
         if count > 1:
             self.block, self.blocks = factor, settings.astype(int)
 

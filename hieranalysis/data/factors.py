@@ -45,12 +45,34 @@ def require_complete(column: pd.Series) -> None:
     "Refuse a column of settings with gaps in it."
     if column.hasnans:
         rows = name_rows(column.index[column.isna()])
-        raise ExperimentError(f"Column {column.name!r} has a missing setting in {rows}. Fill it in or remove the run.")
+        raise ExperimentError(f"Column {column.name!r} has a missing setting in {rows}. Fill it in or remove that row.")
 
 # %% ../../nbs/data/factors.ipynb #order_levels
-LOW_WORDS = frozenset({"low", "lo", "no", "off", "false", "absent", "without", "none", "min", "small", "-", "−"})
+LOW_WORDS = frozenset(
+    {
+        "low",
+        "lo",
+        "no",
+        "off",
+        "false",
+        "absent",
+        "without",
+        "none",
+        "min",
+        "small",
+        "slow",
+        "cold",
+        "short",
+        "-",
+        "−",
+        "(-)",
+        "(−)",
+    }
+)
 MIDDLE_WORDS = frozenset({"medium", "med", "mid", "middle", "center", "centre"})
-HIGH_WORDS = frozenset({"high", "hi", "yes", "on", "true", "present", "with", "max", "large", "+"})
+HIGH_WORDS = frozenset(
+    {"high", "hi", "yes", "on", "true", "present", "with", "max", "large", "fast", "hot", "long", "+", "(+)"}
+)
 
 
 def order_levels(labels: Iterable[Any]) -> tuple[Any, ...]:
@@ -104,10 +126,15 @@ class Factor:
             position[value] = alike[0]
         return np.array([position[value] for value in column], dtype=float)
 
+    def describe_levels(self) -> str:
+        "The levels, in words."
+        return listing(f"{level:.10g}" if isinstance(level, float) else level for level in self.levels)
+
     def describe(self) -> str:
         "The kind and the levels, in words."
-        levels = listing(f"{level:.6g}" if isinstance(level, float) else level for level in self.levels)
-        return f"{self.kind} factor ({levels}{'' if self.centre is None else f'; centre {self.centre:g}'})"
+        return (
+            f"{self.kind} factor ({self.describe_levels()}{'' if self.centre is None else f'; centre {self.centre:g}'})"
+        )
 
 # %% ../../nbs/data/factors.ipynb #merge_rounding
 def merge_rounding(values: Array) -> Array:

@@ -102,6 +102,11 @@ def find_table(grid: Grid) -> pd.DataFrame:
         [f"{cell:g}" if isinstance(cell, float) else cell for cell in grid.rows[header]],
         run_rows(grid, header, start),
     )
+    letters = "".join(name[0] for name in names if re.match(r"[A-Z]:.", name))
+    # Design-Expert's A:Temp would read as an interaction.
+    if len(letters) > 1 and "ABCDEFGHJKLMNOPQRSTUVWXYZ".startswith(letters):
+        names = [re.sub(r"^[A-Z]: ?(?=.)", "", name) for name in names]
+        grid.how.append("the factors' letters removed from their names")
     if not rows:
         raise ExperimentError(f"There are no runs below the header on line {header}.")
     grid.how.append(f"header on line {header}")

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from .cells import Cell, Grid
-from .errors import ExperimentError, listing
+from .errors import Array, ExperimentError, listing
 from .factors import HIGH_WORDS, LOW_WORDS
 
 # %% ../../nbs/data/values.ipynb #readings
@@ -60,10 +60,17 @@ def without_unit(cells: pd.Series) -> pd.Series:
     "The cells without a unit or currency sign, such as ' °C' or '%', if every number carries the same one."
     pattern = re.compile(r"([-+−]?)([$€£¥]? ?)(\(?[-+−]?\d[\d.,' ]*?)( ?(?:[^\d\s.,+:-][^\d,]{0,7})?)")
     parts = {cell: pattern.fullmatch(str(cell)) for cell in cells if not is_missing(cell)}
-    units = Counter((match[2], match[4]) for match in parts.values() if match)
-    if len(units) != 1 or units.total() <= len(parts) / 2 or next(iter(units)) == ("", "") or any(map(readings, parts)):
+    units = Counter(
+        (match[2], match[4])
+        for cell in cells
+        if (match := parts.get(cell)) and not readings(cell) and (match[2] or match[4])
+    )
+    if len(units) != 1 or units.total() <= sum(cell in parts for cell in cells) / 2:
         return cells
-    return cells.map(lambda cell: match[1] + match[3] if (match := parts.get(cell)) else cell)
+    changed = {cell: match[1] + match[3] for cell, match in parts.items() if match}
+    # 0.61 among percentages is not 0.61%.
+    changed |= {cell: f"{cell} (without its unit)" for cell in parts if readings(cell)}
+    return cells.map(lambda cell: changed.get(cell, cell))
 
 
 def mostly_numbers(cells: pd.Series) -> bool:
@@ -106,6 +113,20 @@ class Numbers:
             )
         return "."
 
+    @staticmethod
+    def check_thousands(cells: pd.Series, sizes: Array) -> None:
+        "Refuse a lone 42,031 among values such as 42.038: read as thousands, it would dwarf them."
+        order = np.argsort(-np.nan_to_num(sizes))
+        if (
+            len(order) > 3
+            and len(set(readings(cell := cells.iloc[order[0]]).values())) == 2
+            and sizes[order[0]] > 100 * sizes[order[1]]
+        ):
+            raise ExperimentError(
+                f"Column {cells.name!r}, line {cells.index[order[0]]}: {cell!r} reads as {sizes[order[0]]:g}, "
+                "far above the rest. Check its decimal mark."
+            )
+
     def read(self, cells: pd.Series) -> pd.Series:
         "The column as floats, with NaN for gaps. Any other text is an error."
         plain = without_unit(cells)
@@ -122,6 +143,11 @@ class Numbers:
                     f"{problem}{f' with the decimal mark {mark!r}' * bool(found)}."
                 )
             values.append(math.nan if value is None else value)
+        self.check_thousands(plain, np.abs(values))
+        if units := {
+            str(a).replace(str(b), "").strip() for a, b in zip(cells, plain, strict=True) if a != b and str(b) in str(a)
+        }:
+            self.grid.how.append(f"the unit {min(units)!r} removed from {cells.name!r}")
         if "," in proven_marks(plain) | {mark} and "decimal commas" not in self.grid.how:
             self.grid.how.append("decimal commas")
         return pd.Series(values, cells.index, name=cells.name, dtype=float)
@@ -135,6 +161,8 @@ def plainly_a_level(word: str, counts: Counter[str]) -> bool:
 
 def read_levels(cells: pd.Series, numbers: Numbers, qualitative: bool = False) -> pd.Series:
     "A factor's column: numbers if it holds numbers or signs, and otherwise labels. NaN marks a gap."
+    if all(re.fullmatch(r"\(.+\)", str(cell)) for cell in cells):  # (-) and (+), or (-1) and (1)
+        cells = cells.map(lambda cell: cell[1:-1])
     text = cells.map(lambda cell: f"{cell:.15g}" if isinstance(cell, float) else cell)
     words = text.map(lambda cell: cell.translate(DASHES).casefold())
     counts = Counter(words)

@@ -15,15 +15,33 @@ import pandas as pd
 from ..data.errors import Array, ExperimentError, check_count
 from ..data.experiment import find_columns
 from ..data.factors import make_factor
+from ..data.slips import looks_measured
 
 # %% ../../nbs/design/constructions.ipynb #foldover
 def foldover(design: pd.DataFrame, factors: Sequence[str] | None = None) -> pd.DataFrame:
-    "The design followed by its mirror image, in which the levels of `factors` (by default all columns) are reversed."
+    """The design followed by its mirror image, in which the levels of `factors` (by default all) are reversed.
+
+    A response column (`y`, an empty one, or one that looks measured) is left blank in the new runs.
+    """
     if not isinstance(design, pd.DataFrame) or design.empty:
         raise ExperimentError("foldover takes a DataFrame of factor columns with at least one run.")
     design = design.rename(columns=str)
     mirror = design.copy()
-    for name in design.columns if factors is None else find_columns(factors, list(design.columns)):
+    numbering = [name for name in design.columns if name in ("RunOrder", "StdOrder")]
+    results = [
+        name
+        for name in design.columns.drop(numbering)
+        if name == "y" or design[name].isna().all() or looks_measured(design[name])
+    ]
+    flipped = (
+        list(design.columns.drop(numbering + results))
+        if factors is None
+        else find_columns(factors, list(design.columns))
+    )
+    mirror[numbering] += len(design)
+    for name in set(results) - set(flipped):
+        mirror[name] = np.nan
+    for name in flipped:
         factor, settings = make_factor(design[name])
         if factor.kind == "qualitative" and len(factor.levels) > 1:
             raise ExperimentError(f"{name!r} has {len(factor.levels)} unordered levels, so it has no mirror image.")

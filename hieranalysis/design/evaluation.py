@@ -150,10 +150,9 @@ class DesignEvaluation:
         return summarise(self._sections())
 
     def __repr__(self) -> str:
-        return (
-            f"<Design of {self.n_runs} runs: ECI {self.eci:.4g}, rLOF "
-            f"{'' if self.rlof_exact else 'at most '}{self.rlof:.4g}, {self.error_df} error df>"
-        )
+        bound = "" if self.rlof_exact else "at most "
+        numbers = f"ECI {self.eci:.4g}, rLOF {bound}{self.rlof:.4g}".replace("nan", "none")
+        return f"<Design of {self.n_runs} runs: {numbers}, {self.error_df} error df>"
 
 # %% ../../nbs/design/evaluation.ipynb #evaluate_coded
 def evaluate_coded(

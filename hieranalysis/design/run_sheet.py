@@ -20,6 +20,7 @@ import pandas as pd
 
 from ..data.errors import ExperimentError, ExperimentWarning, check_between, check_count, listing
 from ..data.experiment import find_columns, require_distinct
+from ..data.factors import to_numbers
 from ..data.reading import read_experiment
 
 # %% ../../nbs/design/run_sheet.ipynb #natural_column
@@ -28,6 +29,11 @@ def natural_column(coded: pd.Series, levels: Sequence[Any]) -> pd.Series:
     if isinstance(levels, str) or not isinstance(levels, Sequence) or len(levels) != 2 or levels[0] == levels[1]:
         raise ExperimentError(f"{coded.name!r} needs two different levels, low and high, not {levels!r}.")
     low, high = levels
+    values = to_numbers(coded)
+    if values.min() >= 0 or values.max() <= 0:  # numbered levels such as 1, 2, 3, rather than coded about zero
+        coded = 2 * (coded - values.min()) / (np.ptp(values) or 2) - 1
+    elif not np.isin([-1, 1], values).any():
+        raise ExperimentError(f"{coded.name!r} has neither -1 nor +1 among its values, so it is not in coded units.")
     if isinstance(low, str) or isinstance(high, str):
         if not coded.isin([-1, 1]).all():
             raise ExperimentError(
@@ -71,7 +77,7 @@ def csv_cell(value: Any) -> str:
 
 def sheet_bytes(sheet: pd.DataFrame, suffix: str) -> bytes:
     "The content of the file for `sheet`."
-    rows = [
+    rows: list[list[Any]] = [
         list(sheet.columns),
         *([None if pd.isna(value) else value for value in row] for row in sheet.astype(object).to_numpy().tolist()),
     ]

@@ -17,8 +17,8 @@ from ..data.errors import listing
 from ..data.experiment import Experiment
 from ..effects.aliasing import correlations
 from .clear import LEVEL
-from .diagnostics import residual_warnings
-from .noise_check import NoiseCheck
+from .diagnostics import residual_warnings, wild_run
+from .noise_check import HINT, NoiseCheck
 from .settings import best_settings
 from ..methods.fit import SCALES, Fit
 from ..methods.summary import Part, Section, Summary, summarise
@@ -108,25 +108,30 @@ class Analysis:
         table = self.fit.table().drop(columns="aliased with", errors="ignore")
         verdicts = ["clear" if name in self.clear else "uncertain" for name in self.active]
         return table.assign(
-            support=self.support[self.active].round(2), p=self.p_values[self.active].round(3), verdict=verdicts
+            support=self.support[self.active].round(2), p=self.p_values[self.active].round(4), verdict=verdicts
         )
 
     def verdict(self) -> str:
         "The answer in a few sentences."
+        curved = self.fit.curvature is not None and self.fit.curvature.p_value < 0.05
+        also = ["The centre points do show curvature, though not which factor bends."] * curved + wild_run(self.fit)
+        return " ".join([self.noise.describe(), self._findings(), *also])
+
+    def _findings(self) -> str:
         rest = [name for name in self.active if name not in self.clear]
+        if not self.active and self.noise_p <= HINT:
+            return "But no candidate term accounts for it. Try listing terms of higher order with the model option."
         if not self.active:
             return (
-                f"{self.noise.describe()} No effect is reported. Small effects, or many of similar size, could "
-                "still be there; replicates would show them."
+                "No effect is reported. Small effects, or many of similar size, could still be there; more runs "
+                "would show them."
             )
         clear = (
             f"Clear, even allowing for the search: {listing(self.clear, 20)}."
             if self.clear
             else "No single term is clear once the search is allowed for."
         )
-        return " ".join(
-            [self.noise.describe(), clear] + [f"In the working model, but uncertain: {listing(rest, 20)}."] * bool(rest)
-        )
+        return clear + f" In the working model, but uncertain: {listing(rest, 20)}." * bool(rest)
 
     def _agreement_parts(self) -> list[Part]:
         marks = self.agreement()
@@ -169,7 +174,7 @@ class Analysis:
             (
                 "How the columns were read",
                 [
-                    f"A {self.layout} design with {exp.n_runs} runs, and {fit.candidates!r}.",
+                    f"{exp.n_runs} runs, {len(exp.factors)} factors, {fit.candidates!r}.",
                     exp.source,
                     exp.describe_columns(),
                 ],

@@ -83,7 +83,7 @@ def working_terms(pool: Candidates, posterior: Posterior, votes: Array) -> tuple
 def without_idle(exp: Experiment, pool: Candidates, terms: list[int]) -> list[int]:
     "`terms` without those that the data do not show at all."
     kept = list(terms)
-    while len(kept) > 1 and (refit := least_squares(exp, pool, kept)).df:
+    while kept and (refit := least_squares(exp, pool, kept)).df:
         errors = np.maximum(refit.std_errors.to_numpy(), 1e-9 * exp.y.std())  # a perfect fit has only rounding error
         p_values = two_sided_p(refit.estimates.to_numpy() / errors, refit.df).round(9)
         if p_values.max() <= 0.1:

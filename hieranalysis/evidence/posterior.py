@@ -21,7 +21,7 @@ from .model_prior import ModelPrior
 from ..methods.refit import independent_columns
 
 # %% ../../nbs/evidence/posterior.ipynb #log_evidence
-# R, and its prior probability.
+# Each r, and its prior probability.
 SIZES = {0.5: 0.08, 1: 0.35, 2: 0.35, 4: 0.14, 8: 0.05, 16: 0.02, 64: 0.008, 1000: 0.002}
 DOMINANCE = 5
 

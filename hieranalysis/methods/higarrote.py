@@ -22,7 +22,7 @@ from ..effects.heredity import Heredity, Rule, heredity_graph
 from ..effects.nuisance import adjusted_response, free_df, nuisance_basis, pure_error
 from ..effects.terms import Candidates, Model, candidates
 from .fit import Fit
-from .garrote import SOLVERS, Program, gcv, solve_path
+from .garrote import DUST, SOLVERS, Program, gcv, solve_path
 from .summary import Part
 from ..prior.functional_prior import prior_variances
 from ..prior.gp_fit import GPFit, fit_gp
@@ -122,7 +122,12 @@ class GarroteFit(Fit):
 
 def selection_at(pool: Candidates, graph: Heredity, theta: Array, initial: Array) -> dict[int, float]:
     "The garrote's estimates for one solution θ."
-    return merge_aliases(pool, graph, {i: float(theta[i] * initial[i]) for i in np.flatnonzero(theta).tolist()})
+    selection = merge_aliases(pool, graph, {i: float(theta[i] * initial[i]) for i in np.flatnonzero(theta).tolist()})
+    dust = DUST * max(map(abs, selection.values()), default=0)
+    for i in sorted(selection, reverse=True):  # children first, since one that goes may release its parent
+        if abs(selection[i]) < dust and graph.holds(set(selection) - {i}):
+            del selection[i]
+    return selection
 
 
 def rerun_at(rerun: Any, place: float, exp: Experiment, **options: Any) -> Fit:

@@ -36,9 +36,8 @@ class Likelihood:
     def correlation(self, x: Array) -> Array:
         "The matrix K at each point."
         k, n, _ = self.exponents.shape
-        flat = np.exp(
-            np.maximum(np.log(x) @ self.exponents.reshape(k, -1), -60)
-        )  # the floor avoids slow subnormal numbers
+        # The floor avoids slow subnormal numbers.
+        flat = np.exp(np.maximum(np.log(x) @ self.exponents.reshape(k, -1), -60))
         flat[:, :: n + 1] = x[:, -1:] + (1 - x[:, -1:]) / self.repeats
         return flat.reshape(-1, n, n)
 

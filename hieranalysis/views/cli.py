@@ -164,10 +164,12 @@ def run_design(args: argparse.Namespace) -> None:
     check_target(args.output, args.overwrite)
     levels, two_level = parse_factors(args.factors)
     if args.dsd:
-        if two_level or args.runs:
+        if two_level:
             raise ExperimentError(
-                "--dsd sets its own number of runs, and needs a range for every factor. Leave it out to search."
+                f"--dsd needs a range for every factor, but {two_level[0]!r} has two levels. Leave it out to search."
             )
+        if args.runs:
+            raise ExperimentError("--dsd sets its own number of runs. Leave out --runs, or leave out --dsd to search.")
         design = definitive_screening(len(levels), fake_factors=2).set_axis(list(levels), axis=1)
         summary = evaluate_design(design, args.model, args.alpha).summary()
     else:
