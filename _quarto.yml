@@ -111,5 +111,3 @@ format:
     theme: cosmo
     toc: true
     css: styles.css
-    grid:
-      body-width: 1000px

@@ -6,7 +6,7 @@
 __all__ = ['VOTE_SHARE', 'ANALYSES', 'with_three_factor_terms', 'best_guess', 'votes_of', 'working_terms', 'without_idle',
            'with_parents', 'WorkingFit', 'analyze']
 
-# %% ../../nbs/evidence/analyze.ipynb #analyze-4
+# %% ../../nbs/evidence/analyze.ipynb #the-analyze-function-4
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial

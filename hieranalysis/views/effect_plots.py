@@ -163,7 +163,7 @@ def main_effects(fit: Fit, ax: Axes) -> Axes:
     used = list(dict.fromkeys(j for i in fit.positions for j, _ in fit.candidates.terms[i].parts)) or list(
         range(len(exp.factors))
     )
-    for place, j in enumerate(used[:7]):
+    for place, j in enumerate(used[:9]):
         factor, means = exp.factors[j], level_means(fit, j, np.ones(exp.n_runs, dtype=bool))
         if fit.selection:
             ax.plot(
@@ -181,7 +181,7 @@ def main_effects(fit: Fit, ax: Axes) -> Axes:
         settings, names = level_ticks(factor)
         ticks, labels = [*ticks, *(3 * place + unit_scale(factor, settings))], [*labels, *names]
         ax.annotate(
-            plain(factor.name, 84 // min(len(used), 7)),
+            plain(factor.name, 84 // min(len(used), 9)),
             (3 * place, 0),
             (0, -19),
             xycoords=("data", "axes fraction"),
@@ -194,7 +194,7 @@ def main_effects(fit: Fit, ax: Axes) -> Axes:
     ax.set_xticks(ticks, labels)
     finish(
         ax,
-        "Main effects" + f" (7 of {len(used)} factors)" * (len(used) > 7),
+        "Main effects" + f" (9 of {len(used)} factors)" * (len(used) > 9),
         "Factor and level",
         f"Mean {plain(exp.response)}",
     )
