@@ -104,7 +104,7 @@ def beam_search(
     return found
 
 # %% ../../nbs/evidence/posterior.ipynb #Posterior
-TEMPER = 0.6
+TEMPER = 0.8
 
 
 @dataclass(frozen=True, eq=False)

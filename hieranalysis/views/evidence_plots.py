@@ -57,7 +57,7 @@ def noise_cloud(check: NoiseCheck, ax: Axes) -> Axes:
     "The two statistics of the noise check: the simulated draws, and the data."
     ax.plot(check.search[1:], check.gp[1:], ".", color=PALE, markersize=4, label="pure noise")
     ax.plot(check.search[0], check.gp[0], "*", color=ORANGE, markersize=14, label="the data")
-    ax.legend(fontsize=SMALL, markerscale=0.7)
+    ax.legend(fontsize=SMALL, markerscale=0.7, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     return finish(
         ax,
         f"Noise check: p = {check.p_value:.2g}",
