@@ -94,7 +94,8 @@ def test_explorers_redraw_at_every_extreme_without_refitting(results, kind, monk
             f"hieranalysis.methods.{module}.candidates", lambda *_, **__: pytest.fail("a slider move refitted")
         )
     pictures = set()
-    for slider.value in (slider.min, slider.max):
+    for extreme in (slider.min, slider.max):
+        slider.value = extreme
         explorer.redraw()  # called directly, because the widget machinery swallows exceptions
         pictures.add(bytes(explorer.image.value))
     assert len(pictures) == 2 and "<b>" not in explorer.caption.value

@@ -52,14 +52,12 @@ def local_katex() -> Path | None:
 
 
 def faults(page: Path) -> list[str]:
-    """What a reader should never meet on `page`: raw LaTeX or Markdown, an object's text form, or a link to a missing anchor."""
+    """The raw LaTeX or Markdown, objects' text forms, local paths and links to missing anchors on `page`."""
     html = page.read_text(encoding="utf-8")
     prose = re.sub(r'<(script|style|pre|code)\b.*?</\1>|<span class="math .*?</span>', "", html, flags=re.DOTALL)
     found = re.findall(r"\$\$|\\[a-z]{2,}\b|\$[^$<>\s][^$<>]*\$|:::|\]\(", prose)
-    found += re.findall(
-        r"\w*(?:Box|Explorer|Slider)\(children=|&lt;(?:Axes|Figure size|IPython\.)| object at 0x|ipykernel_|ipython-input|site-packages",
-        html,
-    )
+    found += re.findall(r"\w*(?:Box|Explorer|Slider)\(children=|&lt;(?:Axes|Figure size|IPython\.)| object at 0x", html)
+    found += re.findall(r"ipykernel_|ipython-input|site-packages", html)
     for target, anchor in re.findall(r'<a [^>]*href="([\w./-]*\.html)?#([^"]+)"', html):
         if f'id="{anchor}"' not in (page.parent / (target or page.name)).read_text(encoding="utf-8"):
             found.append(f"no anchor {target}#{anchor}")

@@ -1,4 +1,4 @@
-"""How far `analyze` can be believed: on noise, on a known truth, on published experiments and on the broad simulation."""
+"""How far `analyze` can be believed: on noise, a known truth, published experiments and the broad simulation."""
 
 import json
 from contextlib import suppress
