@@ -73,7 +73,7 @@ def served_explorers(tmp_path):
 
 def test_sliders_change_the_model(page, served_explorers):
     expect.set_options(timeout=60_000)
-    page.goto(served_explorers, timeout=90_000)
+    assert page.goto(served_explorers, timeout=90_000).ok
     garrote, lars = (page.locator(".hieranalysis").nth(i) for i in range(2))
     expect(garrote).to_contain_text("B^2:H^2")
     expect(lars).to_contain_text("Model: 2 terms")
