@@ -622,6 +622,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                      'hieranalysis/methods/fit.py'),
                                           'hieranalysis.methods.fit.Fit._cautions': ( 'methods/fit.html#fit._cautions',
                                                                                       'hieranalysis/methods/fit.py'),
+                                          'hieranalysis.methods.fit.Fit._curved': ( 'methods/fit.html#fit._curved',
+                                                                                    'hieranalysis/methods/fit.py'),
                                           'hieranalysis.methods.fit.Fit._details': ( 'methods/fit.html#fit._details',
                                                                                      'hieranalysis/methods/fit.py'),
                                           'hieranalysis.methods.fit.Fit._effects_at': ( 'methods/fit.html#fit._effects_at',

@@ -19,6 +19,7 @@ from ..data.errors import Array, ExperimentError, check_between, check_choice, c
 from ..data.experiment import Experiment, find_columns, require_distinct
 from ..data.factors import make_factor
 from ..data.slips import looks_measured
+from .constructions import NUMBERING
 from .criteria import Criterion, eci_of, error_df, main_effect_fit
 from .rlof import rlof
 from ..effects.coding import unit_scale
@@ -41,7 +42,7 @@ def coded_design(table: pd.DataFrame | Experiment) -> tuple[list[str], Array, Ar
     if aside := [
         name
         for name in table.columns
-        if name in ("RunOrder", "StdOrder") or table[name].isna().all() or (name == "y" and looks_measured(table[name]))
+        if name in NUMBERING or table[name].isna().all() or (name == "y" and looks_measured(table[name]))
     ]:
         table, notes = table.drop(columns=aside), [*notes, f"Not taken as factors: {listing(aside)}."]
     if not (2 <= table.shape[1] <= MAX_DESIGN_FACTORS and 2 <= len(table) <= MAX_DESIGN_RUNS):

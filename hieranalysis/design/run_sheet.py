@@ -22,6 +22,7 @@ from ..data.errors import ExperimentError, ExperimentWarning, check_between, che
 from ..data.experiment import find_columns, require_distinct
 from ..data.factors import to_numbers
 from ..data.reading import read_experiment
+from .constructions import NUMBERING
 
 # %% ../../nbs/design/run_sheet.ipynb #natural_column
 def natural_column(coded: pd.Series, levels: Sequence[Any]) -> pd.Series:
@@ -57,7 +58,7 @@ def run_sheet(
         raise ExperimentError("run_sheet takes a DataFrame of coded runs, and a dict of (low, high) levels by factor.")
     check_count("seed", seed)
     design, levels = design.rename(columns=str).reset_index(drop=True), levels or {}
-    require_distinct(["RunOrder", "StdOrder", *design.columns, response])
+    require_distinct([*NUMBERING, *design.columns, response])
     for name, pair in zip(find_columns(list(levels), list(design.columns)), levels.values(), strict=True):
         design[name] = natural_column(design[name], pair)
     order = np.random.default_rng(seed).permutation(len(design))
@@ -99,7 +100,7 @@ def sheet_bytes(sheet: pd.DataFrame, suffix: str) -> bytes:
 # %% ../../nbs/design/run_sheet.ipynb #check_reads_back
 def check_reads_back(sheet: pd.DataFrame, suffix: str) -> None:
     "Require that the reader finds the sheet's factors and response by itself."
-    *factors, response = [str(name) for name in sheet.columns if name not in ("RunOrder", "StdOrder")]
+    *factors, response = [str(name) for name in sheet.columns if name not in NUMBERING]
     with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore", category=ExperimentWarning):
         path = Path(folder) / "sheet"
         path.write_bytes(sheet_bytes(sheet.assign(**{response: np.arange(len(sheet)) + 0.5}), suffix))

@@ -113,8 +113,9 @@ class Analysis:
 
     def verdict(self) -> str:
         "The answer in a few sentences."
-        curved = self.fit.curvature is not None and self.fit.curvature.p_value < 0.05
-        also = ["The centre points do show curvature, though not which factor bends."] * curved + wild_run(self.fit)
+        also = ["The centre points do show curvature, though not which factor bends."] * self.fit._curved + wild_run(
+            self.fit
+        )
         return " ".join([self.noise.describe(), self._findings(), *also])
 
     def _findings(self) -> str:

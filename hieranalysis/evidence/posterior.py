@@ -19,6 +19,7 @@ from ..effects.nuisance import adjusted_response, free_df
 from ..effects.terms import Candidates
 from .model_prior import ModelPrior
 from ..methods.refit import independent_columns
+from ..methods.stopping import log_bayes_factor
 
 # %% ../../nbs/evidence/posterior.ipynb #log_evidence
 # Each r, and its prior probability.
@@ -48,7 +49,7 @@ def log_evidence(X: Array, y: Array, n: int, models: Array) -> Array:
 def quick_evidence(unexplained: Array, k: int, n: int) -> Array:
     "A stand-in for the log evidence of models with `k` terms."
     g = np.clip((n - k) * (1 - unexplained) / np.maximum(k * unexplained, 1e-12) - 1, n / 2, 1e4 * n)
-    return ((n - k) * np.log1p(g) - n * np.log1p(g * unexplained)) / 2
+    return log_bayes_factor(unexplained, k, n, g)
 
 
 def after_adding(residuals: Array, remaining: Array, X: Array, k: int, n: int) -> Array:

@@ -19,10 +19,9 @@ from ..methods.fit import Fit
 # %% ../../nbs/evidence/settings.ipynb #factors_to_set
 def factors_to_set(fit: Fit) -> list[int]:
     "The factors in the model, and those with centre points if the centre stands clearly apart."
-    curved = fit.curvature is not None and fit.curvature.p_value < 0.05
     return sorted(
         fit._factors_used()
-        | {j for j, factor in enumerate(fit.experiment.factors) if curved and factor.centre is not None}
+        | {j for j, factor in enumerate(fit.experiment.factors) if fit._curved and factor.centre is not None}
     )
 
 
@@ -95,7 +94,7 @@ def best_settings(result: Any, goal: str | float = "maximise", *, target: float 
             ExperimentWarning,
             stacklevel=2,
         )
-    if fit.curvature and fit.curvature.p_value < 0.05:
+    if fit._curved:
         warnings.warn(
             "There is curvature that belongs to no one factor, so these settings rest on a guess at its shape. "
             "Axial runs would locate it.",

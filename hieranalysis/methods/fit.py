@@ -122,6 +122,11 @@ class Fit:
         return curvature_test(self.experiment, self.candidates, self.positions)
 
     @property
+    def _curved(self) -> bool:
+        "Whether the centre points stand clearly apart from the corners."
+        return self.curvature is not None and self.curvature.p_value < 0.05
+
+    @property
     def intercept(self) -> float:
         "The constant that goes with `coef`, in the average block."
         return float(self._nuisance_coef[0])
@@ -199,7 +204,7 @@ class Fit:
                 "of freedom."
             )
         if bend:
-            verdict = "There is curvature" if bend.p_value < 0.05 else "There is no clear curvature"
+            verdict = "There is curvature" if self._curved else "There is no clear curvature"
             bending = [factor.name for factor in self.experiment.factors if factor.centre is not None]
             lines.append(
                 f"{verdict}: the centre points lie {abs(bend.estimate):.4g} "

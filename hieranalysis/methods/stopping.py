@@ -29,14 +29,16 @@ GAMMA = 0.25
 SIGNALS = np.logspace(0, 4, 9)  # the grid for g / n
 
 
-def log_bayes_factor(unexplained: Array, sizes: Array, n: int, g: Array) -> Array:
-    "The logarithm of equation 1: one row for each model, and one column for each g."
-    return ((n - sizes[:, None]) * np.log1p(g) - n * np.log1p(g * unexplained[:, None])) / 2
+def log_bayes_factor(unexplained: Array, sizes: Array | int, n: int, g: Array) -> Array:
+    "The logarithm of equation 1, entry by entry."
+    return ((n - sizes) * np.log1p(g) - n * np.log1p(g * unexplained)) / 2
 
 
 def path_scores(unexplained: Array, sizes: Array, n: int, n_candidates: int, gamma: float = GAMMA) -> Array:
     "Equation 2 for each model on a path."
-    evidence = special.logsumexp(log_bayes_factor(unexplained, sizes, n, n * SIGNALS), axis=1) - np.log(len(SIGNALS))
+    evidence = special.logsumexp(
+        log_bayes_factor(unexplained[:, None], sizes[:, None], n, n * SIGNALS), axis=1
+    ) - np.log(len(SIGNALS))
     return evidence - gamma * np.log(special.binom(n_candidates, sizes))
 
 # %% ../../nbs/methods/stopping.ipynb #unexplained_shares
