@@ -37,7 +37,7 @@ website:
           - prior/gp_fit.ipynb
       - section: "Methods"
         contents:
-          - methods/refit.ipynb
+          - models/refit.ipynb
           - methods/garrote.ipynb
           - methods/higarrote.ipynb
           - methods/stopping.ipynb
@@ -96,8 +96,8 @@ website:
           - data/reading.ipynb
       - section: "Workings: results"
         contents:
-          - methods/summary.ipynb
-          - methods/fit.ipynb
+          - models/summary.ipynb
+          - models/fit.ipynb
           - evidence/analysis.ipynb
           - evidence/parallel.ipynb
           - views/style.ipynb

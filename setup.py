@@ -14,5 +14,7 @@ setup(
     description=settings["description"],
     python_requires=">=" + settings["min_python"],
     install_requires=settings["requirements"].split(),
-    extras_require={extra: settings[f"{extra}_requirements"].split() for extra in ("dev", "lab")},
+    extras_require={
+        extra: settings[f"{extra}_requirements"].split() for extra in ("dev", "lab")
+    },
 )

@@ -21,7 +21,7 @@ from hieranalysis.evidence.settings import best_settings
 from hieranalysis.evidence.simulate import RandomModel, simulate
 from hieranalysis.evidence.stability import stability
 from hieranalysis.methods.bayes_forward import bayes_forward
-from hieranalysis.methods.fit import Fit
+from hieranalysis.models.fit import Fit
 from hieranalysis.methods.higarrote import higarrote
 from hieranalysis.methods.lars import lars
 from hieranalysis.methods.lenth import lenth

@@ -14,7 +14,9 @@ ROOT = Path(__file__).resolve().parents[1]
 TABLES = ROOT / "hieranalysis" / "data" / "tables"
 FIELD = ROOT.parent / "shared" / "data" / "field"
 
-needs_field = pytest.mark.skipif(not FIELD.is_dir(), reason="the field experiments are not distributed")
+needs_field = pytest.mark.skipif(
+    not FIELD.is_dir(), reason="the field experiments are not distributed"
+)
 
 
 def field_experiment(name):
@@ -24,8 +26,14 @@ def field_experiment(name):
 
 def mixed_design():
     """Uneven quantitative levels, a qualitative factor and some replicates."""
-    full = pd.DataFrame(product([10, 12, 20], ["x", "y", "z"], ["low", "high"], [1.5, 2.5]), columns=list("TQCD"))
-    return pd.concat([full.sample(22, random_state=0), full.sample(3, random_state=0)], ignore_index=True)
+    full = pd.DataFrame(
+        product([10, 12, 20], ["x", "y", "z"], ["low", "high"], [1.5, 2.5]),
+        columns=list("TQCD"),
+    )
+    return pd.concat(
+        [full.sample(22, random_state=0), full.sample(3, random_state=0)],
+        ignore_index=True,
+    )
 
 
 DESIGNS = {
@@ -41,17 +49,24 @@ DESIGNS = {
 def random_table(design, rng):
     """The design with a response made of two main effects, two other terms and noise."""
     pool = candidates(ha.Experiment(design, np.arange(len(design))))
-    chosen = [*rng.choice(design.shape[1], 2, replace=False), *rng.choice(len(pool.terms), 2)]
+    chosen = [
+        *rng.choice(design.shape[1], 2, replace=False),
+        *rng.choice(len(pool.terms), 2),
+    ]
     signal = pool.columns[:, chosen] @ (rng.uniform(1, 4, 4) * [2, -2, 1, -1])
     return design.assign(y=signal + rng.normal(size=len(design)))
 
 
 def disguised(table, rng):
     """The same experiment with its rows and columns shuffled, other units and other spellings."""
-    changed = table.sample(frac=1, random_state=rng).sample(frac=1, axis=1, random_state=rng)
+    changed = table.sample(frac=1, random_state=rng).sample(
+        frac=1, axis=1, random_state=rng
+    )
     for name in changed:
         if changed[name].dtype.kind in "if":
-            changed[name] = (changed[name] + rng.normal(0, 50)) * 10 ** rng.uniform(-4, 4)
+            changed[name] = (changed[name] + rng.normal(0, 50)) * 10 ** rng.uniform(
+                -4, 4
+            )
         else:
             changed[name] = changed[name].str.upper()
     return changed
@@ -61,6 +76,9 @@ def same_columns(fit, names, other_names):
     """Whether two lists of terms are the same model, when exact aliases count as equal."""
     pool = fit.candidates
     unit = pool.columns / np.linalg.norm(pool.columns, axis=0)
-    a, b = (unit[:, [pool.position(name) for name in terms]] for terms in (names, other_names))
+    a, b = (
+        unit[:, [pool.position(name) for name in terms]]
+        for terms in (names, other_names)
+    )
     equal = np.abs(a.T @ b) > 1 - 1e-9
     return equal.any(axis=0).all() and equal.any(axis=1).all()

@@ -14,7 +14,11 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.support import ROOT
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+CHROMIUM = (
+    shutil.which("chromium")
+    or shutil.which("chromium-browser")
+    or shutil.which("google-chrome")
+)
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -24,14 +28,20 @@ FLAGS = [
 ]
 IN_CI = bool(os.environ.get("CI"))
 
-pytestmark = pytest.mark.skipif(not CHROMIUM and not IN_CI, reason="Chromium is not on PATH")
+pytestmark = pytest.mark.skipif(
+    not CHROMIUM and not IN_CI, reason="Chromium is not on PATH"
+)
 
 
 @pytest.fixture
 def page():
     def only_local(route):
         address = urlsplit(route.request.url)
-        return route.continue_() if address.scheme == "file" or address.hostname == "127.0.0.1" else route.abort()
+        return (
+            route.continue_()
+            if address.scheme == "file" or address.hostname == "127.0.0.1"
+            else route.abort()
+        )
 
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
@@ -49,12 +59,21 @@ def served_explorers(tmp_path):
         "ha.explore(ha.lars(ha.load_dataset('fractional_2_9_5'), step=1))",
     ]
     nbformat.write(
-        nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells))), tmp_path / "explore.ipynb"
+        nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells))),
+        tmp_path / "explore.ipynb",
     )
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "voila", "explore.ipynb", "--no-browser", "--Voila.ip=127.0.0.1", f"--port={port}"]
+    command = [
+        sys.executable,
+        "-m",
+        "voila",
+        "explore.ipynb",
+        "--no-browser",
+        "--Voila.ip=127.0.0.1",
+        f"--port={port}",
+    ]
     with (
         (tmp_path / "voila.log").open("w") as log,
         subprocess.Popen(command, cwd=tmp_path, stdout=log, stderr=log) as server,
@@ -98,7 +117,8 @@ def test_sliders_change_the_model(page, served_explorers):
 
 
 @pytest.mark.skipif(
-    not (ROOT / "_site" / "site_libs" / "katex").is_dir(), reason="run `make docs` first, with npm on PATH"
+    not (ROOT / "_site" / "site_libs" / "katex").is_dir(),
+    reason="run `make docs` first, with npm on PATH",
 )
 def test_every_formula_on_the_site_renders(page):
     formulas = 0

@@ -14,10 +14,28 @@ QUICK = {"effort": 0.15, "progress": False}
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])
 def test_from_design_to_run_sheet_to_the_truth(tmp_path, suffix):
     path = tmp_path / f"runs.{suffix}"
-    factors = ["Temp=160:180", "Time=0.5:1.5", "pH=-1:7", "Stir=200:400", "Catalyst=Ni,Pd"]
+    factors = [
+        "Temp=160:180",
+        "Time=0.5:1.5",
+        "pH=-1:7",
+        "Stir=200:400",
+        "Catalyst=Ni,Pd",
+    ]
     assert (
         main(
-            ["design", "--factors", *factors, "--runs", "18", "--effort", "0.2", "--response", "Yield", "-o", str(path)]
+            [
+                "design",
+                "--factors",
+                *factors,
+                "--runs",
+                "18",
+                "--effort",
+                "0.2",
+                "--response",
+                "Yield",
+                "-o",
+                str(path),
+            ]
         )
         == 0
     )
@@ -30,7 +48,11 @@ def test_from_design_to_run_sheet_to_the_truth(tmp_path, suffix):
         and set(sheet.Catalyst) == {"Ni", "Pd"}
         and not sheet.StdOrder.is_monotonic_increasing
     )
-    temp, time, catalyst = (sheet.Temp - 170) / 10, (sheet.Time - 1) / 0.5, np.where(sheet.Catalyst == "Pd", 1, -1)
+    temp, time, catalyst = (
+        (sheet.Temp - 170) / 10,
+        (sheet.Time - 1) / 0.5,
+        np.where(sheet.Catalyst == "Pd", 1, -1),
+    )
     sheet["Yield"] = (
         60
         + 6 * temp
@@ -44,7 +66,10 @@ def test_from_design_to_run_sheet_to_the_truth(tmp_path, suffix):
 
     truth = {"Temp": 6, "Time": -4, "Catalyst": 3, "Temp:Time": 5, "Temp^2": -7}
     coef = ha.two_stage(ha.read_experiment(path)).coef
-    assert coef.head(5).to_dict() == pytest.approx(truth, abs=0.8) and (coef.iloc[5:].abs() < 1).all()
+    assert (
+        coef.head(5).to_dict() == pytest.approx(truth, abs=0.8)
+        and (coef.iloc[5:].abs() < 1).all()
+    )
 
 
 def test_the_seven_factor_search_beats_the_paper():
@@ -63,13 +88,24 @@ def test_the_seed_decides_and_the_workers_do_not():
         ha.search_design(4, 13, alpha=0.1, seed=seed, n_jobs=n_jobs, **QUICK)
         for seed, n_jobs in [(1, 1), (1, 2), (2, 1)]
     )
-    assert alone.design.equals(together.design) and not alone.design.equals(other.design)
+    assert alone.design.equals(together.design) and not alone.design.equals(
+        other.design
+    )
 
 
-@pytest.mark.parametrize(("replicates", "lack_of_fit", "min_rank"), [(3, 0, 0), (0, 3, 0), (1, 1, 0), (0, 0, 8)])
+@pytest.mark.parametrize(
+    ("replicates", "lack_of_fit", "min_rank"),
+    [(3, 0, 0), (0, 3, 0), (1, 1, 0), (0, 0, 8)],
+)
 def test_requirements_are_met(replicates, lack_of_fit, min_rank):
     found = ha.search_design(
-        5, 17, alpha=0.1, replicates=replicates, lack_of_fit=lack_of_fit, min_rank=min_rank, **QUICK
+        5,
+        17,
+        alpha=0.1,
+        replicates=replicates,
+        lack_of_fit=lack_of_fit,
+        min_rank=min_rank,
+        **QUICK,
     ).evaluation
     assert (
         found.eci < 1
@@ -80,19 +116,33 @@ def test_requirements_are_met(replicates, lack_of_fit, min_rank):
 
 
 def test_mixed_levels():
-    found = ha.search_design(list("ABCDE"), 16, alpha=0.1, two_level=["D", "E"], **QUICK)
+    found = ha.search_design(
+        list("ABCDE"), 16, alpha=0.1, two_level=["D", "E"], **QUICK
+    )
     assert list(found.design.nunique()) == [3, 3, 3, 2, 2] and found.rlof > 0
-    assert ha.evaluate_design(found.design, alpha=0.1, two_level=["D", "E"]).rlof == pytest.approx(found.rlof)
+    assert ha.evaluate_design(
+        found.design, alpha=0.1, two_level=["D", "E"]
+    ).rlof == pytest.approx(found.rlof)
 
 
 @pytest.mark.parametrize(
     ("k", "n", "model"),
-    [(2, 5, "quadratic"), (2, 5, "interactions"), (3, 6, "quadratic"), (5, 9, "interactions"), (6, 11, "quadratic")],
+    [
+        (2, 5, "quadratic"),
+        (2, 5, "interactions"),
+        (3, 6, "quadratic"),
+        (5, 9, "interactions"),
+        (6, 11, "quadratic"),
+    ],
 )
 def test_too_few_runs_for_the_threshold_give_the_nearest_design(k, n, model):
     with pytest.warns(ha.ExperimentWarning, match="runs"):
         found = ha.search_design(k, n, model, **QUICK)
-    assert found.design.shape == (n, k) and not found.meets_threshold and found.notes[0][:30] in found.summary()
+    assert (
+        found.design.shape == (n, k)
+        and not found.meets_threshold
+        and found.notes[0][:30] in found.summary()
+    )
 
 
 def test_units_do_not_change_the_criteria():
@@ -105,7 +155,11 @@ def test_units_do_not_change_the_criteria():
 def test_an_existing_sheet_is_kept_unless_asked(tmp_path, capsys):
     (path := tmp_path / "runs.csv").write_text("results")
     command = ["design", "--factors", "4", "--dsd", "-o", str(path)]
-    assert main(command) != 0 and path.read_text() == "results" and "already exists" in capsys.readouterr().err
+    assert (
+        main(command) != 0
+        and path.read_text() == "results"
+        and "already exists" in capsys.readouterr().err
+    )
     assert main([*command, "--overwrite"]) == 0 and len(pd.read_csv(path)) == 13
 
 
@@ -113,10 +167,14 @@ def test_an_existing_sheet_is_kept_unless_asked(tmp_path, capsys):
 def test_names_stay_text(tmp_path, suffix):
     names = ["=SUM(A1)", "+5 V", "@home", "1-2", "Größe, mm"]
     sheet = ha.run_sheet(ha.definitive_screening(5).set_axis(names, axis=1))
-    path = ha.write_run_sheet(sheet.assign(y=np.arange(13) / 7), tmp_path / f"runs.{suffix}")
+    path = ha.write_run_sheet(
+        sheet.assign(y=np.arange(13) / 7), tmp_path / f"runs.{suffix}"
+    )
     assert [factor.name for factor in ha.read_experiment(path).factors] == names
     if suffix == "xlsx":
-        assert {cell.data_type for cell in openpyxl.load_workbook(path).active[1]} == {"s"}
+        assert {cell.data_type for cell in openpyxl.load_workbook(path).active[1]} == {
+            "s"
+        }
     else:
         header = pd.read_csv(path, sep="\t" if suffix == "tsv" else ",").columns
         assert not any(name[0] in "=+-@1" for name in header)

@@ -11,7 +11,15 @@ import pytest
 
 import hieranalysis as ha
 from hieranalysis.evidence.parallel import repeat
-from tests.support import DESIGNS, ROOT, disguised, field_experiment, needs_field, random_table, same_columns
+from tests.support import (
+    DESIGNS,
+    ROOT,
+    disguised,
+    field_experiment,
+    needs_field,
+    random_table,
+    same_columns,
+)
 
 MESSY = ROOT / "tests" / "messy"
 
@@ -27,35 +35,65 @@ def test_order_and_units_do_not_matter(design):
     rng = np.random.default_rng(1)
     for _ in range(4):
         table = random_table(DESIGNS[design], rng)
-        result, again = ha.analyze(ha.Experiment(table)), ha.analyze(ha.Experiment(disguised(table, rng)))
+        result, again = (
+            ha.analyze(ha.Experiment(table)),
+            ha.analyze(ha.Experiment(disguised(table, rng))),
+        )
         assert same_columns(result.fit, result.active, again.active) and same_columns(
             result.fit, result.clear, again.clear
         )
-        assert again.noise_p == pytest.approx(result.noise_p, abs=0.005) and set(result.clear) <= set(result.active)
+        assert again.noise_p == pytest.approx(result.noise_p, abs=0.005) and set(
+            result.clear
+        ) <= set(result.active)
 
 
 @pytest.mark.filterwarnings("ignore::hieranalysis.ExperimentWarning")
-@pytest.mark.parametrize("name", ["clean", "lost_run", "centre_points", "uneven_replicates"])
+@pytest.mark.parametrize(
+    "name", ["clean", "lost_run", "centre_points", "uneven_replicates"]
+)
 def test_the_messy_files_give_the_three_true_effects(name):
     result = ha.analyze(ha.read_experiment(MESSY / f"{name}.csv"))
     assert result.clear == result.active == ["Temp", "Catalyst", "Temp:Catalyst"]
-    assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["clear"] == result.clear
+    assert (
+        json.loads(json.dumps(result.to_dict(), allow_nan=False))["clear"]
+        == result.clear
+    )
 
 
 def test_the_printed_equation_gives_the_predictions():
     table = DESIGNS["mixed"]
-    y = 0.4 * (table["T"] - 13) ** 2 + 9 * (table.Q == "y") + 6 * table.D * (table.C == "high")
-    result = ha.analyze(ha.Experiment(table, y + np.random.default_rng(0).normal(0, 0.3, len(y))))
-    formula = re.sub(r"\[(\w) = (\w+)\]", r"(\1 == '\2')", result.fit.equation().split(" = ", 1)[1]).replace("^", "**")
+    y = (
+        0.4 * (table["T"] - 13) ** 2
+        + 9 * (table.Q == "y")
+        + 6 * table.D * (table.C == "high")
+    )
+    result = ha.analyze(
+        ha.Experiment(table, y + np.random.default_rng(0).normal(0, 0.3, len(y)))
+    )
+    formula = re.sub(
+        r"\[(\w) = (\w+)\]", r"(\1 == '\2')", result.fit.equation().split(" = ", 1)[1]
+    ).replace("^", "**")
     assert "T**2" in formula and "==" in formula
-    assert np.allclose(eval(formula, dict(table.items())), result.predict(table), atol=0.01)
+    assert np.allclose(
+        eval(formula, dict(table.items())), result.predict(table), atol=0.01
+    )
 
 
 def test_best_settings_in_natural_units():
     result = ha.analyze(ha.read_experiment(MESSY / "clean.csv"))
-    best, worst = result.best_settings("maximise").iloc[0], ha.best_settings(result, "min").iloc[0]
-    assert (best.Temp, best.Catalyst, worst.Temp, worst.Catalyst) == (180, "low", 160, "high")
-    assert result.predict(result.best_settings(target=55))[0] == pytest.approx(55, abs=1e-3)
+    best, worst = (
+        result.best_settings("maximise").iloc[0],
+        ha.best_settings(result, "min").iloc[0],
+    )
+    assert (best.Temp, best.Catalyst, worst.Temp, worst.Catalyst) == (
+        180,
+        "low",
+        160,
+        "high",
+    )
+    assert result.predict(result.best_settings(target=55))[0] == pytest.approx(
+        55, abs=1e-3
+    )
     with pytest.raises(ha.ExperimentError, match="goal"):
         result.best_settings("highest")
 
@@ -71,7 +109,12 @@ def test_data_that_show_nothing():
 
 def test_an_orphan_interaction_is_found_and_a_rule_adds_its_parents():
     design = DESIGNS["pb12"]
-    exp = ha.Experiment(design, 5 * design.A + 8 * design.B * design.C + np.random.default_rng(1).normal(size=12))
+    exp = ha.Experiment(
+        design,
+        5 * design.A
+        + 8 * design.B * design.C
+        + np.random.default_rng(1).normal(size=12),
+    )
     assert set(ha.analyze(exp).clear) == {"A", "B:C"}
     assert set(ha.analyze(exp, heredity="strong").active) >= {"A", "B", "C", "B:C"}
 
@@ -81,7 +124,10 @@ def test_an_orphan_interaction_is_found_and_a_rule_adds_its_parents():
 def test_tiny_designs(levels, noise):
     design = pd.DataFrame(product(*map(range, levels))).add_prefix("X")
     result = ha.analyze(
-        ha.Experiment(design, 9 * design.X0 + noise * np.random.default_rng(0).normal(size=len(design)))
+        ha.Experiment(
+            design,
+            9 * design.X0 + noise * np.random.default_rng(0).normal(size=len(design)),
+        )
     )
     assert result.active[:1] == ["X0"] or (len(design) == 4 and not result.clear)
     assert "nan" not in result.summary().split()
@@ -89,20 +135,34 @@ def test_tiny_designs(levels, noise):
 
 def test_a_method_beyond_its_size_limit_is_reported_and_the_rest_go_on():
     rng = np.random.default_rng(0)
-    design = pd.DataFrame(product(range(3), repeat=6), columns=list("ABCDEF")).sample(410, random_state=0)
-    result = ha.analyze(ha.Experiment(design, 2 * design.A + rng.normal(size=410)), model="main")
-    assert result.clear == ["A"] and any("higarrote could not run" in note for note in result.warnings())
+    design = pd.DataFrame(product(range(3), repeat=6), columns=list("ABCDEF")).sample(
+        410, random_state=0
+    )
+    result = ha.analyze(
+        ha.Experiment(design, 2 * design.A + rng.normal(size=410)), model="main"
+    )
+    assert result.clear == ["A"] and any(
+        "higarrote could not run" in note for note in result.warnings()
+    )
 
 
 def study(**options):
-    return ha.simulate(DESIGNS["pb12"], ha.RandomModel(2, 1, smallest=0.5), ["lars", "higarrote"], 8, **options).draws
+    return ha.simulate(
+        DESIGNS["pb12"],
+        ha.RandomModel(2, 1, smallest=0.5),
+        ["lars", "higarrote"],
+        8,
+        **options,
+    ).draws
 
 
 def test_the_number_of_workers_does_not_matter():
     pd.testing.assert_frame_equal(study(n_jobs=1), study(n_jobs=2))
     assert not study(seed=1).equals(study(seed=2))
     fit = ha.lars(ha.load_dataset("blood_glucose"))
-    pd.testing.assert_series_equal(*(ha.stability(fit, 10, n_jobs=n_jobs).frequency for n_jobs in (1, 2)))
+    pd.testing.assert_series_equal(
+        *(ha.stability(fit, 10, n_jobs=n_jobs).frequency for n_jobs in (1, 2))
+    )
 
 
 def test_simulate_on_a_dask_cluster():
@@ -152,8 +212,15 @@ def test_bad_options(call, cause):
 
 
 def test_curvature_reaches_the_verdict_and_the_best_settings():
-    design = pd.DataFrame([*product([-1, 1], repeat=3), *[(0, 0, 0)] * 4], columns=list("ABC"))
-    result = ha.analyze(ha.Experiment(design, 50 + 10 * (design.A == 0) + np.random.default_rng(0).normal(0, 0.3, 12)))
+    design = pd.DataFrame(
+        [*product([-1, 1], repeat=3), *[(0, 0, 0)] * 4], columns=list("ABC")
+    )
+    result = ha.analyze(
+        ha.Experiment(
+            design,
+            50 + 10 * (design.A == 0) + np.random.default_rng(0).normal(0, 0.3, 12),
+        )
+    )
     assert "show curvature" in result.verdict()
     with pytest.warns(ha.ExperimentWarning, match="no one factor"):
         assert np.allclose(result.best_settings().iloc[0], [0, 0, 0, 60], atol=0.4)
@@ -167,14 +234,26 @@ def test_a_wild_run_reaches_the_verdict():
 
 def test_structure_that_no_candidate_explains():
     design = pd.DataFrame(list(product([-1, 1], repeat=4)) * 2)
-    result = ha.analyze(ha.Experiment(design, 3 * design.prod(axis=1) + np.random.default_rng(0).normal(0, 0.3, 32)))
-    assert result.active == [] and "no candidate term accounts for it" in result.verdict()
+    result = ha.analyze(
+        ha.Experiment(
+            design,
+            3 * design.prod(axis=1) + np.random.default_rng(0).normal(0, 0.3, 32),
+        )
+    )
+    assert (
+        result.active == [] and "no candidate term accounts for it" in result.verdict()
+    )
 
 
 def test_predict_takes_runs_in_any_usual_form():
     table = pd.read_csv(MESSY / "clean.csv")
     fit = ha.higarrote(ha.Experiment(table, "Yield"))
-    for runs in (table.iloc[0], table.iloc[0].to_dict(), table.to_dict("records"), table.to_dict("list")):
+    for runs in (
+        table.iloc[0],
+        table.iloc[0].to_dict(),
+        table.to_dict("records"),
+        table.to_dict("list"),
+    ):
         assert fit.predict(runs)[0] == pytest.approx(fit.predict(table)[0])
     with pytest.raises(ha.ExperimentError, match="do not form a table"):
         fit.predict({"Temp": [160, 170], "Catalyst": ["low"] * 3})

@@ -10,7 +10,9 @@ from tests.support import ROOT, TABLES
 
 
 def run(*command, cwd):
-    done = subprocess.run([str(part) for part in command], cwd=cwd, capture_output=True, text=True)
+    done = subprocess.run(
+        [str(part) for part in command], cwd=cwd, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -18,7 +20,9 @@ def run(*command, cwd):
 def leading_terms(summary):
     """The first three rows of HiGarrote's table."""
     lines = summary.splitlines()
-    header = next(i for i, line in enumerate(lines) if line.split()[:2] == ["term", "garrote"])
+    header = next(
+        i for i, line in enumerate(lines) if line.split()[:2] == ["term", "garrote"]
+    )
     return [line.split()[0] for line in lines[header + 1 : header + 4]]
 
 
@@ -28,7 +32,10 @@ def test_demo_then_wheel_then_git_url_then_folder(tmp_path):
     expected = ["B:H^2", "B^2:H^2", "B"]
     clone, elsewhere = tmp_path / "clone", tmp_path / "elsewhere"
     run("git", "clone", "-q", ROOT, clone, cwd=tmp_path)
-    assert leading_terms(run("make", "demo", f"PYTHON={sys.executable}", cwd=clone)) == expected
+    assert (
+        leading_terms(run("make", "demo", f"PYTHON={sys.executable}", cwd=clone))
+        == expected
+    )
 
     run(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=clone)
     elsewhere.mkdir()
@@ -38,10 +45,23 @@ def test_demo_then_wheel_then_git_url_then_folder(tmp_path):
         run(scripts / "pip", "uninstall", "-qy", "hieranalysis", cwd=elsewhere)
         run(scripts / "pip", "install", "-q", source, cwd=clone)
         assert "site-packages" in run(
-            scripts / "python", "-c", "import hieranalysis; print(hieranalysis)", cwd=elsewhere
+            scripts / "python",
+            "-c",
+            "import hieranalysis; print(hieranalysis)",
+            cwd=elsewhere,
         )
         assert "nbdev" not in run(scripts / "pip", "list", cwd=elsewhere)
-        assert leading_terms(run(scripts / "hieranalysis", "analyze", "blood_glucose.csv", cwd=elsewhere)) == expected
+        assert (
+            leading_terms(
+                run(
+                    scripts / "hieranalysis",
+                    "analyze",
+                    "blood_glucose.csv",
+                    cwd=elsewhere,
+                )
+            )
+            == expected
+        )
         code = "import hieranalysis as ha; print(ha.load_dataset('router_bit').n_runs)"
         assert run(scripts / "python", "-c", code, cwd=elsewhere) == "32\n"
 
@@ -50,4 +70,11 @@ def test_import_is_light(tmp_path):
     code = "import sys, hieranalysis as ha; ha.higarrote(ha.load_dataset('epoxy_ssd')).summary(); print(*sys.modules)"
     loaded = set(run(sys.executable, "-c", code, cwd=tmp_path).split())
     assert "numpy" in loaded
-    assert not loaded & {"cvxpy", "matplotlib", "ipywidgets", "nbdev", "fastcore", "scipy.stats"}
+    assert not loaded & {
+        "cvxpy",
+        "matplotlib",
+        "ipywidgets",
+        "nbdev",
+        "fastcore",
+        "scipy.stats",
+    }

@@ -36,7 +36,10 @@ def test_a_fit_survives_pickling_and_json(name):
     table = random_table(CUBE, np.random.default_rng(0))
     fit = METHODS[name](ha.Experiment(table))
     assert pickle.loads(pickle.dumps(fit)).summary() == fit.summary()
-    assert json.loads(json.dumps(fit.to_dict(), allow_nan=False))["coef"] == fit.coef.to_dict()
+    assert (
+        json.loads(json.dumps(fit.to_dict(), allow_nan=False))["coef"]
+        == fit.coef.to_dict()
+    )
     assert list(fit.rerun(fit.experiment).coef.index) == list(fit.coef.index)
 
 
@@ -49,7 +52,11 @@ def test_a_table_is_not_an_experiment(name):
 def test_an_empty_model_predicts_the_mean():
     exp = ha.load_dataset("fractional_2_9_5")
     fit = ha.lars(exp, step=0)
-    assert fit.r2 == 0 and np.allclose(fit.predict(exp.table), exp.y.mean()) and "None." in fit.summary()
+    assert (
+        fit.r2 == 0
+        and np.allclose(fit.predict(exp.table), exp.y.mean())
+        and "None." in fit.summary()
+    )
 
 
 def test_bayes_forward_caps_the_order_and_says_so():
@@ -61,17 +68,26 @@ def test_two_stage_caps_the_search_and_says_so(search, monkeypatch):
     monkeypatch.setattr(subsets, "MAX_WORK", 20_000)
     design, rng = DESIGNS["adsd"], np.random.default_rng(0)
     y = 20 * design.sum(axis=1) + design**2 @ rng.normal(0, 20, 6) + rng.normal(size=17)
-    assert "capped at models of" in ha.two_stage(ha.Experiment(design, y), search=search).summary()
+    assert (
+        "capped at models of"
+        in ha.two_stage(ha.Experiment(design, y), search=search).summary()
+    )
 
 
 def test_guided_size_limits():
     design = DESIGNS["adsd"]
     a, b, c = design.X1, design.X2, design.X3
-    y = 9 * (a + b + c + a * b + a * c + b * c + a**2) + np.random.default_rng(1).normal(size=17)
+    y = 9 * (a + b + c + a * b + a * c + b * c + a**2) + np.random.default_rng(
+        1
+    ).normal(size=17)
     half, full = (
-        ha.two_stage(ha.Experiment(design, y), 0.01, search="guided", max_size=size) for size in ("half", "full")
+        ha.two_stage(ha.Experiment(design, y), 0.01, search="guided", max_size=size)
+        for size in ("half", "full")
     )
-    assert len(half.steps[1]) == 3 and "lack of fit: effects may be missing" in half.summary()
+    assert (
+        len(half.steps[1]) == 3
+        and "lack of fit: effects may be missing" in half.summary()
+    )
     assert {"X1:X2", "X1:X3", "X2:X3", "X1^2"} <= set(full.steps[1])
 
 

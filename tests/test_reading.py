@@ -23,8 +23,14 @@ def read(tmp_path):
     """Save a table, some text or some bytes, and read it as an experiment."""
 
     def save_and_read(content, **options):
-        content = content.to_csv(index=False) if isinstance(content, pd.DataFrame) else content
-        (tmp_path / "runs.csv").write_bytes(content.encode() if isinstance(content, str) else content)
+        content = (
+            content.to_csv(index=False)
+            if isinstance(content, pd.DataFrame)
+            else content
+        )
+        (tmp_path / "runs.csv").write_bytes(
+            content.encode() if isinstance(content, str) else content
+        )
         return ha.read_experiment(tmp_path / "runs.csv", **options)
 
     return save_and_read
@@ -37,7 +43,12 @@ def with_cell(column, line, value, table=CLEAN):
 
 
 def assert_same_as_clean(exp):
-    assert [factor.name for factor in exp.factors] == ["Temp", "Time", "Catalyst", "Stir"] and exp.response == "Yield"
+    assert [factor.name for factor in exp.factors] == [
+        "Temp",
+        "Time",
+        "Catalyst",
+        "Stir",
+    ] and exp.response == "Yield"
     assert ha.higarrote(exp).coef.to_dict() == pytest.approx(
         ha.higarrote(ha.Experiment(CLEAN, "Yield")).coef.to_dict(), abs=1e-5
     )
@@ -51,7 +62,9 @@ def test_clean():
     assert_true_effects_lead(ha.read_experiment(MESSY / "clean.csv"))
 
 
-@pytest.mark.parametrize("path", sorted(MESSY.glob("same_*")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", sorted(MESSY.glob("same_*")), ids=lambda path: path.name
+)
 def test_same_files(path):
     assert_same_as_clean(ha.read_experiment(path))
 
@@ -61,12 +74,24 @@ def test_same_files(path):
     [
         *[
             (name, range(16, 0, -1))
-            for name in ["StdOrder", "RunOrder", "Run", "Std", "run.order", "Run No.", "ID", "Unnamed: 0"]
+            for name in [
+                "StdOrder",
+                "RunOrder",
+                "Run",
+                "Std",
+                "run.order",
+                "Run No.",
+                "ID",
+                "Unnamed: 0",
+            ]
         ],
         ("run.no.std.rp", np.arange(1, 17) + 0.1),
         ("Run", [1, 2, 3, 4] * 4),
         ("PtType", [1] * 15 + [-1]),
-        ("Pattern", [f"{i:04b}".replace("0", "-").replace("1", "+") for i in range(16)]),
+        (
+            "Pattern",
+            [f"{i:04b}".replace("0", "-").replace("1", "+") for i in range(16)],
+        ),
         ("Made on", ["2024-03-01", "2024-03-02"] * 8),
         ("When", [f"3/{day}/2024 10:15" for day in range(1, 17)]),
         ("Comments", ["ok", "foamed, a little"] * 8),
@@ -94,23 +119,41 @@ def test_block_columns(read, name):
     table = CLEAN.assign(**{name: day, "Yield": CLEAN.Yield + 30 * np.array(day)})
     assert read(table).block.name == name
     assert_true_effects_lead(read(table))
-    assert read(table, block=False).block is None and len(read(table, block=False).factors) == 4
+    assert (
+        read(table, block=False).block is None
+        and len(read(table, block=False).factors) == 4
+    )
     assert read(table, factors=["Temp", name]).block is None
 
 
 def test_options_overrule_every_guess(read):
     table = CLEAN.assign(RunOrder=range(16), Purity=np.linspace(90, 99, 16))
-    exp = read(table, response="yield", factors=["temp", "runorder", "PURITY"], qualitative="temp", block="stir")
-    assert [(f.name, f.qualitative) for f in exp.factors] == [("Temp", True), ("RunOrder", False), ("Purity", False)]
+    exp = read(
+        table,
+        response="yield",
+        factors=["temp", "runorder", "PURITY"],
+        qualitative="temp",
+        block="stir",
+    )
+    assert [(f.name, f.qualitative) for f in exp.factors] == [
+        ("Temp", True),
+        ("RunOrder", False),
+        ("Purity", False),
+    ]
     assert exp.block.name == "Stir" and exp.roles["Time"] == "not used"
     assert read(table, response=["Yield", "Purity"]).n_runs == 32
-    assert list(read(CLEAN, response=np.arange(16), factors="Temp,Time").y) == list(range(16))
+    assert list(read(CLEAN, response=np.arange(16), factors="Temp,Time").y) == list(
+        range(16)
+    )
 
 
 @pytest.mark.parametrize("gap", ["", "NA", "*", ".", "n/a", "#N/A", "NaN", "-", " "])
 def test_lost_runs(read, gap):
     with pytest.warns(ha.ExperimentWarning, match="missing in line 11"):
-        exp, given = read(with_cell("Yield", 11, gap)), ha.read_experiment(MESSY / "lost_run.csv")
+        exp, given = (
+            read(with_cell("Yield", 11, gap)),
+            ha.read_experiment(MESSY / "lost_run.csv"),
+        )
     assert exp.n_runs == 15 and np.array_equal(exp.y, given.y)
     assert_true_effects_lead(exp)
 
@@ -129,12 +172,17 @@ def test_lost_runs(read, gap):
 def test_bad_numbers(read, column, value):
     with pytest.raises(ha.ExperimentError) as error:
         read(with_cell(column, 8, value))
-    assert all(part in str(error.value) for part in [repr(column), "line 8", repr(value)])
+    assert all(
+        part in str(error.value) for part in [repr(column), "line 8", repr(value)]
+    )
 
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("bad_response", "'Yield', line 8: '5l.2'"), ("stray_level", "line 7: 'high.' is a likely slip for 'high'")],
+    [
+        ("bad_response", "'Yield', line 8: '5l.2'"),
+        ("stray_level", "line 7: 'high.' is a likely slip for 'high'"),
+    ],
 )
 def test_the_faulty_files(name, cause):
     with pytest.raises(ha.ExperimentError, match=cause):
@@ -143,19 +191,36 @@ def test_the_faulty_files(name, cause):
 
 @pytest.mark.parametrize("value", ["high.", "high,", "hi gh", "hgih", "highh"])
 def test_stray_levels(read, value):
-    with pytest.raises((ha.ExperimentError, ha.ExperimentWarning), match="line 7: .* is a likely slip for 'high'"):
+    with pytest.raises(
+        (ha.ExperimentError, ha.ExperimentWarning),
+        match="line 7: .* is a likely slip for 'high'",
+    ):
         read(with_cell("Catalyst", 7, value))
 
 
-@pytest.mark.parametrize(("column", "gap"), [("Temp", ""), ("Temp", "NA"), ("Catalyst", "NA"), ("Catalyst", "*")])
+@pytest.mark.parametrize(
+    ("column", "gap"),
+    [("Temp", ""), ("Temp", "NA"), ("Catalyst", "NA"), ("Catalyst", "*")],
+)
 def test_missing_settings(read, column, gap):
-    with pytest.raises(ha.ExperimentError, match=f"'{column}' has a missing setting in line 5"):
+    with pytest.raises(
+        ha.ExperimentError, match=f"'{column}' has a missing setting in line 5"
+    ):
         read(with_cell(column, 5, gap))
 
 
 @pytest.mark.parametrize(
     ("low", "high"),
-    [("-", "+"), ("−", "+"), ("No", "YES"), ("off", "On"), ("L", "H"), ("None", "Pd"), ("NA", "SA"), ("FALSE", "TRUE")],
+    [
+        ("-", "+"),
+        ("−", "+"),
+        ("No", "YES"),
+        ("off", "On"),
+        ("L", "H"),
+        ("None", "Pd"),
+        ("NA", "SA"),
+        ("FALSE", "TRUE"),
+    ],
 )
 def test_level_spellings(read, low, high):
     assert_same_as_clean(read(CLEAN.replace({"low": low, "high": high})))
@@ -171,7 +236,10 @@ def test_constant_columns(read):
             assert "'Operator' never varies" in ha.higarrote(exp).summary()
 
 
-@pytest.mark.parametrize("values", [np.linspace(90, 99, 16), [3, 4, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5, 6, 6, 7, 9]])
+@pytest.mark.parametrize(
+    "values",
+    [np.linspace(90, 99, 16), [3, 4, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5, 6, 6, 7, 9]],
+)
 def test_a_second_response_is_not_a_factor(read, values):
     with pytest.warns(ha.ExperimentWarning, match="'Purity' .* like a second response"):
         assert_same_as_clean(read(CLEAN.assign(Purity=values)[["Purity", *CLEAN]]))
@@ -183,7 +251,9 @@ def test_a_response_that_stands_first(read):
 
 
 def test_duplicates_are_named(read):
-    with pytest.raises(ha.ExperimentError, match="'Temp' appears 2 times in the header on line 1"):
+    with pytest.raises(
+        ha.ExperimentError, match="'Temp' appears 2 times in the header on line 1"
+    ):
         read(CLEAN.rename(columns={"Time": "Temp"}))
     with pytest.warns(ha.ExperimentWarning, match="'Kelvin', 'Temp' are identical"):
         read(CLEAN.assign(Kelvin=CLEAN.Temp + 273)[["Kelvin", *CLEAN]])
@@ -197,8 +267,12 @@ def test_centre_points(read, shift):
     fit, centre = ha.higarrote(exp), table.Yield[16:]
     assert_true_effects_lead(exp)
     assert not any("^" in name for name in fit.candidates.names)
-    assert fit.curvature.estimate == pytest.approx(centre.mean() - table.Yield[:16].mean())
-    assert (fit.curvature.p_value < 0.05) == (shift != 5.5) and "no one factor" in " ".join(fit.summary().split())
+    assert fit.curvature.estimate == pytest.approx(
+        centre.mean() - table.Yield[:16].mean()
+    )
+    assert (fit.curvature.p_value < 0.05) == (
+        shift != 5.5
+    ) and "no one factor" in " ".join(fit.summary().split())
     assert f"{centre.std():.4g} on 3 degrees" in fit.summary()
     assert fit.predict(table[16:]).to_numpy() == pytest.approx(centre.mean())
     with pytest.warns(ha.ExperimentWarning, match="CenterPt is 0 in line 2,"):
@@ -206,9 +280,14 @@ def test_centre_points(read, shift):
 
 
 def test_uneven_replicates():
-    exp, table = ha.read_experiment(MESSY / "uneven_replicates.csv"), pd.read_csv(MESSY / "uneven_replicates.csv")
+    exp, table = (
+        ha.read_experiment(MESSY / "uneven_replicates.csv"),
+        pd.read_csv(MESSY / "uneven_replicates.csv"),
+    )
     sigma = np.sqrt(table.groupby(list(table.columns[:-1])).Yield.var().mean())
-    assert exp.n_runs == 27 and f"{sigma:.4g} on 11 degrees" in ha.higarrote(exp).summary()
+    assert (
+        exp.n_runs == 27 and f"{sigma:.4g} on 11 degrees" in ha.higarrote(exp).summary()
+    )
     assert_true_effects_lead(exp)
 
 
@@ -216,25 +295,47 @@ def test_odd_names():
     exp = ha.read_experiment(MESSY / "odd_names.csv")
     fit, clean = ha.higarrote(exp), ha.higarrote(ha.Experiment(CLEAN, "Yield"))
     assert np.allclose(fit.coef, clean.coef) and "Temp (°C):Catalyst" in fit.coef
-    assert "<b>" not in fit.summary().html and "&lt;b&gt;Stir^2&lt;/b&gt; $x_1$" in fit.summary().html
-    assert ha.higarrote(exp, model=["A:B ratio:Temp (°C)", "Catalyst"]).candidates.names == (
+    assert (
+        "<b>" not in fit.summary().html
+        and "&lt;b&gt;Stir^2&lt;/b&gt; $x_1$" in fit.summary().html
+    )
+    assert ha.higarrote(
+        exp, model=["A:B ratio:Temp (°C)", "Catalyst"]
+    ).candidates.names == (
         "Catalyst",
         "Temp (°C):A:B ratio",
     )
 
 
 def test_r_and_design_expert_exports(read):
-    assert_same_as_clean(read(CLEAN.set_axis(range(1, 17)).to_csv(sep=" ", index_label=False, quoting=2)))
-    assert_same_as_clean(read(CLEAN.to_string(index=False)))
-    body = CLEAN.assign(Run=range(1, 17))[["Run", *CLEAN]].to_csv(index=False).splitlines()
     assert_same_as_clean(
-        read("\n".join([",Factor 1,Factor 2,Factor 3,Factor 4,Response 1", body[0], ",C,min,,rpm,%", *body[1:]]))
+        read(CLEAN.set_axis(range(1, 17)).to_csv(sep=" ", index_label=False, quoting=2))
+    )
+    assert_same_as_clean(read(CLEAN.to_string(index=False)))
+    body = (
+        CLEAN.assign(Run=range(1, 17))[["Run", *CLEAN]].to_csv(index=False).splitlines()
+    )
+    assert_same_as_clean(
+        read(
+            "\n".join(
+                [
+                    ",Factor 1,Factor 2,Factor 3,Factor 4,Response 1",
+                    body[0],
+                    ",C,min,,rpm,%",
+                    *body[1:],
+                ]
+            )
+        )
     )
 
 
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("cp1251", "Температура реакции"), ("shift_jis", "反応の温度とその設定"), ("cp1252", "Température")],
+    [
+        ("cp1251", "Температура реакции"),
+        ("shift_jis", "反応の温度とその設定"),
+        ("cp1252", "Température"),
+    ],
 )
 def test_legacy_code_pages(read, encoding, name):
     data = CLEAN.rename(columns={"Temp": name}).to_csv(index=False).encode(encoding)
@@ -244,18 +345,28 @@ def test_legacy_code_pages(read, encoding, name):
 
 def test_sheets(tmp_path):
     with pd.ExcelWriter(path := tmp_path / "book.xlsx") as writer:
-        pd.DataFrame({"Read me": ["The data are on the next sheet."]}).to_excel(writer, sheet_name="Notes")
+        pd.DataFrame({"Read me": ["The data are on the next sheet."]}).to_excel(
+            writer, sheet_name="Notes"
+        )
         CLEAN.to_excel(writer, sheet_name="First", startrow=3, startcol=2)
-        CLEAN.assign(Yield=CLEAN.Yield + 1).to_excel(writer, sheet_name="Second", index=False)
+        CLEAN.assign(Yield=CLEAN.Yield + 1).to_excel(
+            writer, sheet_name="Second", index=False
+        )
     with pytest.warns(ha.ExperimentWarning, match="also a table in 'Second'"):
         assert_same_as_clean(ha.read_experiment(path))
-    assert ha.read_experiment(path, sheet="second").y[0] == ha.read_experiment(path, sheet=3).y[0] == 62
+    assert (
+        ha.read_experiment(path, sheet="second").y[0]
+        == ha.read_experiment(path, sheet=3).y[0]
+        == 62
+    )
     with pytest.raises(ha.ExperimentError, match="Unknown sheet 'Third'"):
         ha.read_experiment(path, sheet="Third")
     book = openpyxl.load_workbook(path)
     book["Second"]["E5"] = "=E4+1"
     book.save(path)
-    with pytest.raises(ha.ExperimentError, match="E5 holds a formula with no saved value"):
+    with pytest.raises(
+        ha.ExperimentError, match="E5 holds a formula with no saved value"
+    ):
         ha.read_experiment(path, sheet="Second")
 
 
@@ -267,11 +378,16 @@ def test_sheets(tmp_path):
         ("Yield\n1\n2\n3\n4\n5\n", "only one column"),
         (CLEAN.to_csv(index=False, header=False), "header row"),
         (CLEAN.to_csv(index=False).replace("47.3", "47,3"), "Line 8 has 6 cells"),
-        (CLEAN.to_csv(index=False).replace("160,3.0,high,200", '160,3.0,"high,200'), "Line 8 .* never closed"),
+        (
+            CLEAN.to_csv(index=False).replace("160,3.0,high,200", '160,3.0,"high,200'),
+            "Line 8 .* never closed",
+        ),
         (CLEAN.assign(Yield=""), "'Yield' is empty"),
         (with_cell("Yield", 4, "inf"), "line 4: 'inf' is infinite"),
         (
-            CLEAN.assign(Time=2, Yield=[f"1,{i:03}" for i in range(1, 17)]).to_csv(index=False, sep="\t"),
+            CLEAN.assign(Time=2, Yield=[f"1,{i:03}" for i in range(1, 17)]).to_csv(
+                index=False, sep="\t"
+            ),
             "could be 1001 or 1.001",
         ),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"),
@@ -304,8 +420,17 @@ def random_experiment(rng):
         ["Süd", "Nord"],
     ]
     n = int(rng.choice([12, 18, 24]))
-    names = rng.choice(["Temp °C", "pH", "Feed, rate", "Zeit", "X 1", "Größe"], rng.integers(2, 6), replace=False)
-    table = pd.DataFrame({str(name): rng.permutation(np.resize(kinds[rng.integers(len(kinds))], n)) for name in names})
+    names = rng.choice(
+        ["Temp °C", "pH", "Feed, rate", "Zeit", "X 1", "Größe"],
+        rng.integers(2, 6),
+        replace=False,
+    )
+    table = pd.DataFrame(
+        {
+            str(name): rng.permutation(np.resize(kinds[rng.integers(len(kinds))], n))
+            for name in names
+        }
+    )
     return table.assign(Result=rng.normal(0, 10 ** rng.uniform(0, 4), n).round(2))
 
 
@@ -319,19 +444,31 @@ def write_in_random_dialect(table, path, rng):
         pick(True, False),
         pick("-", "−"),
     )
-    encoding = pick("utf-8", "utf-8-sig", "utf-16", "utf-16-le", *["cp1252"] * (minus == "-"))
+    encoding = pick(
+        "utf-8", "utf-8-sig", "utf-16", "utf-16-le", *["cp1252"] * (minus == "-")
+    )
 
     def cell(value):
         if isinstance(value, str):
-            return pick(value, value, value.upper()) if value in ("low", "high") else value
-        text = f"{value:{',' * grouped}.2f}".translate(str.maketrans(".,-", mark + ",."[mark == ","] + minus))
+            return (
+                pick(value, value, value.upper()) if value in ("low", "high") else value
+            )
+        text = f"{value:{',' * grouped}.2f}".translate(
+            str.maketrans(".,-", mark + ",."[mark == ","] + minus)
+        )
         return pick(value, text) if delimiter == "xlsx" else text
 
-    rows = [list(table.columns)] + [[cell(value) for value in row] for row in table.itertuples(index=False)]
+    rows = [list(table.columns)] + [
+        [cell(value) for value in row] for row in table.itertuples(index=False)
+    ]
     if pick(True, False):
         rows = [
             [number, *row]
-            for number, row in zip(["RunOrder", *map(str, rng.permutation(len(table)) + 1)], rows, strict=True)
+            for number, row in zip(
+                ["RunOrder", *map(str, rng.permutation(len(table)) + 1)],
+                rows,
+                strict=True,
+            )
         ]
     if delimiter != " " and pick(True, False):
         rows = [["", *row, ""] for row in rows]
@@ -343,7 +480,12 @@ def write_in_random_dialect(table, path, rng):
             book.active.append(row)
         return book.save(path)
     pad = pick("", " ")
-    lines = [delimiter.join(f'"{text}"' if delimiter in text else pad + text + pad for text in row) for row in rows]
+    lines = [
+        delimiter.join(
+            f'"{text}"' if delimiter in text else pad + text + pad for text in row
+        )
+        for row in rows
+    ]
     return path.write_bytes(pick("\n", "\r\n", "\r").join(lines).encode(encoding))
 
 
@@ -353,12 +495,19 @@ def test_random_experiments_in_random_dialects_read_back_equal(tmp_path, seed):
     for _ in range(40):
         table = random_experiment(rng)
         write_in_random_dialect(table, tmp_path / "runs", rng)
-        with warnings.catch_warnings(action="ignore"):  # two random columns can be identical
-            found, expected = ha.read_experiment(tmp_path / "runs"), ha.Experiment(table, "Result")
+        with warnings.catch_warnings(
+            action="ignore"
+        ):  # two random columns can be identical
+            found, expected = (
+                ha.read_experiment(tmp_path / "runs"),
+                ha.Experiment(table, "Result"),
+            )
         assert [(f.name, str(f.levels).lower()) for f in found.factors] == [
             (f.name, str(f.levels).lower()) for f in expected.factors
         ]
-        assert np.array_equal(found.settings, expected.settings) and np.array_equal(found.y, expected.y)
+        assert np.array_equal(found.settings, expected.settings) and np.array_equal(
+            found.y, expected.y
+        )
 
 
 @pytest.mark.parametrize(
@@ -373,19 +522,33 @@ def test_random_experiments_in_random_dialects_read_back_equal(tmp_path, seed):
 )
 def test_unusual_factors_are_kept_the_right_way_round(read, name, values):
     exp = read(CLEAN.assign(Stir=values).rename(columns={"Stir": name}))
-    assert exp.factors[3].name == name and np.corrcoef(exp.settings[:, 3], CLEAN.Stir)[0, 1] == pytest.approx(1)
+    assert exp.factors[3].name == name and np.corrcoef(exp.settings[:, 3], CLEAN.Stir)[
+        0, 1
+    ] == pytest.approx(1)
 
 
 def test_saved_statistics_and_counters(read):
     saved = dict.fromkeys(
-        ["Predicted Yield", "Residual Yield", "HI1", "COOK1", "TRES1", "StDev"], np.linspace(0, 1, 16)
+        ["Predicted Yield", "Residual Yield", "HI1", "COOK1", "TRES1", "StDev"],
+        np.linspace(0, 1, 16),
     )
-    assert_same_as_clean(read(CLEAN.assign(Versuch=range(1, 17), **saved)[["Versuch", *CLEAN, *saved]]))
-    assert read(CLEAN.rename(columns={"Yield": "Residual stress"})).response == "Residual stress"
+    assert_same_as_clean(
+        read(CLEAN.assign(Versuch=range(1, 17), **saved)[["Versuch", *CLEAN, *saved]])
+    )
+    assert (
+        read(CLEAN.rename(columns={"Yield": "Residual stress"})).response
+        == "Residual stress"
+    )
 
 
 def test_design_expert_letters_leave_the_names(read):
-    assert_same_as_clean(read(CLEAN.set_axis(["A:Temp", "B:Time", "C:Catalyst", "D:Stir", "Yield"], axis=1)))
+    assert_same_as_clean(
+        read(
+            CLEAN.set_axis(
+                ["A:Temp", "B:Time", "C:Catalyst", "D:Stir", "Yield"], axis=1
+            )
+        )
+    )
 
 
 def test_units_are_removed_openly(read):
@@ -398,15 +561,28 @@ def test_units_are_removed_openly(read):
     ("table", "cause"),
     [
         (
-            with_cell("Yield", 5, "66,701", CLEAN.assign(Yield=CLEAN.Yield.map("{:.3f}".format))),
+            with_cell(
+                "Yield",
+                5,
+                "66,701",
+                CLEAN.assign(Yield=CLEAN.Yield.map("{:.3f}".format)),
+            ),
             "line 5: '66,701' reads as 66701",
         ),
         (
-            with_cell("Yield", 5, "0.61", CLEAN.assign(Yield=CLEAN.Yield.map("{}%".format))),
+            with_cell(
+                "Yield", 5, "0.61", CLEAN.assign(Yield=CLEAN.Yield.map("{}%".format))
+            ),
             "line 5: '0.61 .without its unit",
         ),
-        (CLEAN.assign(Yield=[f"1:{10 + i}" for i in range(16)]), "'Yield', line 2: '1:10' is not a number"),
-        (CLEAN.assign(Temp=np.linspace(160, 181, 16))[["Temp", "Yield"]], "No column is left to be a factor.*'Temp'"),
+        (
+            CLEAN.assign(Yield=[f"1:{10 + i}" for i in range(16)]),
+            "'Yield', line 2: '1:10' is not a number",
+        ),
+        (
+            CLEAN.assign(Temp=np.linspace(160, 181, 16))[["Temp", "Yield"]],
+            "No column is left to be a factor.*'Temp'",
+        ),
     ],
 )
 def test_the_error_points_at_the_real_trouble(read, table, cause):
@@ -415,5 +591,14 @@ def test_the_error_points_at_the_real_trouble(read, table, cause):
 
 
 def test_a_transformed_response_does_not_leave_its_column_as_a_factor():
-    assert [factor.name for factor in ha.Experiment(CLEAN, np.log(CLEAN.Yield)).factors] == list(CLEAN.columns[:-1])
-    assert len(ha.Experiment(CLEAN.drop(columns="Yield"), CLEAN.Temp * 2 + np.arange(16)).factors) == 4
+    assert [
+        factor.name for factor in ha.Experiment(CLEAN, np.log(CLEAN.Yield)).factors
+    ] == list(CLEAN.columns[:-1])
+    assert (
+        len(
+            ha.Experiment(
+                CLEAN.drop(columns="Yield"), CLEAN.Temp * 2 + np.arange(16)
+            ).factors
+        )
+        == 4
+    )

@@ -10,8 +10,15 @@ import pytest
 from hieranalysis.views.cli import main
 from tests.support import ROOT, TABLES
 
-BLOCKS = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL)
-COMMANDS = [shlex.split(line, comments=True) for kind, block in BLOCKS if kind == "sh" for line in block.splitlines()]
+BLOCKS = re.findall(
+    r"```(\w+)\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL
+)
+COMMANDS = [
+    shlex.split(line, comments=True)
+    for kind, block in BLOCKS
+    if kind == "sh"
+    for line in block.splitlines()
+]
 # test_install.py runs the first two, and the third is what runs this file.
 RUN_ELSEWHERE = [["make", "demo"], ["pip", "install", "."], ["make", "test"]]
 
@@ -28,14 +35,24 @@ def test_python_examples(tmp_path):
     for kind, block in BLOCKS:
         if kind == "python":
             exec(block, names)
-    assert names["result"].clear == ["Temp", "Catalyst", "Temp:Catalyst"] and (tmp_path / "report.html").exists()
+    assert (
+        names["result"].clear == ["Temp", "Catalyst", "Temp:Catalyst"]
+        and (tmp_path / "report.html").exists()
+    )
 
 
-@pytest.mark.parametrize("command", [command for command in COMMANDS if command not in RUN_ELSEWHERE], ids=" ".join)
+@pytest.mark.parametrize(
+    "command",
+    [command for command in COMMANDS if command not in RUN_ELSEWHERE],
+    ids=" ".join,
+)
 def test_commands(command):
     assert command[0] == "hieranalysis" and main(command[1:]) == 0
 
 
 def test_the_output_shown_is_the_output_given(capsys):
     main(["analyze", str(TABLES / "blood_glucose.csv")])
-    assert next(block for kind, block in BLOCKS if kind == "text") in capsys.readouterr().out
+    assert (
+        next(block for kind, block in BLOCKS if kind == "text")
+        in capsys.readouterr().out
+    )

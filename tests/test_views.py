@@ -22,7 +22,13 @@ BROKEN_MATH = r"$\notacommand{$"  # matplotlib fails if it takes this for a form
 @pytest.fixture(scope="module")
 def results():
     table = pd.read_csv(MESSY / "clean.csv").replace({"low": "$_$"})
-    table.columns = [f"{BROKEN_MATH}T", "<b>Time</b>", "_Catalyst", "Stir", f"{BROKEN_MATH}y"]
+    table.columns = [
+        f"{BROKEN_MATH}T",
+        "<b>Time</b>",
+        "_Catalyst",
+        "Stir",
+        f"{BROKEN_MATH}y",
+    ]
     exp = ha.Experiment(table, table.columns[-1])
     fits = [method(exp) for method in METHODS.values()]
     others = [
@@ -46,21 +52,32 @@ def test_every_kind_draws_with_labelled_axes(results):
     seen = set()
     for result in results:
         for name, (kind, _) in plots_for(result).items():
-            if kind not in seen and not (name == "interaction" and isinstance(result, ha.Experiment)):
+            if kind not in seen and not (
+                name == "interaction" and isinstance(result, ha.Experiment)
+            ):
                 seen.add(kind)
                 ax = drawn(result, name)[0]
-                assert ax.get_ylabel() and (ax.get_xlabel() or ax.child_axes[0].get_xlabel())
+                assert ax.get_ylabel() and (
+                    ax.get_xlabel() or ax.child_axes[0].get_xlabel()
+                )
     assert seen == set(KINDS)
 
 
 @pytest.mark.parametrize("data", ["blood_glucose", "router_bit", "epoxy_ssd"])
 @pytest.mark.parametrize(
-    ("method", "kind"), [("higarrote", "path"), ("lars", "heredities"), ("bayes_forward", "half_normal")]
+    ("method", "kind"),
+    [("higarrote", "path"), ("lars", "heredities"), ("bayes_forward", "half_normal")],
 )
 def test_labels_do_not_collide(data, method, kind):
     for ax in drawn(METHODS[method](ha.load_dataset(data)), kind):
-        boxes = [Text.get_window_extent(text) for text in ax.texts if isinstance(text, Annotation)]
-        assert len(boxes) >= 3 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+        boxes = [
+            Text.get_window_extent(text)
+            for text in ax.texts
+            if isinstance(text, Annotation)
+        ]
+        assert len(boxes) >= 3 and not any(
+            a.overlaps(b) for a, b in combinations(boxes, 2)
+        )
 
 
 def test_a_report_for_every_result(results, tmp_path):
@@ -76,22 +93,45 @@ def test_a_report_when_the_data_show_nothing(tmp_path):
 
 
 def test_the_report_option(tmp_path, capsys):
-    assert main(["analyze", str(MESSY / "same_minitab.csv"), "--report", str(tmp_path / "page.html")]) == 0
-    assert "StdOrder, RunOrder: set aside" in (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert (
+        main(
+            [
+                "analyze",
+                str(MESSY / "same_minitab.csv"),
+                "--report",
+                str(tmp_path / "page.html"),
+            ]
+        )
+        == 0
+    )
+    assert "StdOrder, RunOrder: set aside" in (tmp_path / "page.html").read_text(
+        encoding="utf-8"
+    )
 
-    (data := tmp_path / "runs.csv").write_bytes(content := (MESSY / "clean.csv").read_bytes())
-    assert main(["analyze", str(data), "--report", str(data)]) != 0 and data.read_bytes() == content
-    assert main(["analyze", str(data), "--report", str(tmp_path / "absent" / "page.html")]) != 0
+    (data := tmp_path / "runs.csv").write_bytes(
+        content := (MESSY / "clean.csv").read_bytes()
+    )
+    assert (
+        main(["analyze", str(data), "--report", str(data)]) != 0
+        and data.read_bytes() == content
+    )
+    assert (
+        main(["analyze", str(data), "--report", str(tmp_path / "absent" / "page.html")])
+        != 0
+    )
     assert "Cannot write" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("kind", ["higarrote", "lars", "plsvs", "two_stage", "prior"])
-def test_explorers_redraw_at_every_extreme_without_refitting(results, kind, monkeypatch):
+def test_explorers_redraw_at_every_extreme_without_refitting(
+    results, kind, monkeypatch
+):
     explorer = ha.explore(results[0], kind)
     slider = explorer.controls["rho1" if kind == "prior" else "slider"]
     for module in ("higarrote", "lars", "plsvs", "two_stage"):
         monkeypatch.setattr(
-            f"hieranalysis.methods.{module}.candidates", lambda *_, **__: pytest.fail("a slider move refitted")
+            f"hieranalysis.methods.{module}.candidates",
+            lambda *_, **__: pytest.fail("a slider move refitted"),
         )
     pictures = set()
     for extreme in (slider.min, slider.max):

@@ -23,8 +23,17 @@ def for_smalldocs(cell: dict) -> dict:
     if cell.get("has_sd"):
         # nbdev puts a signature before each definition. The page shows the code itself, so only the anchor stays.
         name = re.search(r"show_doc\(([\w.]+)", source)[1].lower()
-        return {"cell_type": "markdown", "id": cell["id"], "metadata": {}, "source": f'<span id="{name}"></span>'}
-    return cell | {"source": re.sub(r'#\| code-fold: show\n#\| code-summary: "Exported source"\n', "", source)}
+        return {
+            "cell_type": "markdown",
+            "id": cell["id"],
+            "metadata": {},
+            "source": f'<span id="{name}"></span>',
+        }
+    return cell | {
+        "source": re.sub(
+            r'#\| code-fold: show\n#\| code-summary: "Exported source"\n', "", source
+        )
+    }
 
 
 def stage() -> None:
@@ -44,7 +53,12 @@ def local_katex() -> Path | None:
     if not folder.exists() and shutil.which("npm"):
         CACHE.mkdir(exist_ok=True)
         package = re.search(r"katex@[\d.]+", KATEX)[0]
-        packed = subprocess.run(["npm", "pack", "--silent", package], cwd=CACHE, capture_output=True, text=True)
+        packed = subprocess.run(
+            ["npm", "pack", "--silent", package],
+            cwd=CACHE,
+            capture_output=True,
+            text=True,
+        )
         if packed.returncode == 0:
             with tarfile.open(CACHE / packed.stdout.split()[-1]) as archive:
                 archive.extractall(CACHE, filter="data")
@@ -54,12 +68,22 @@ def local_katex() -> Path | None:
 def faults(page: Path) -> list[str]:
     """The raw LaTeX or Markdown, objects' text forms, local paths and links to missing anchors on `page`."""
     html = page.read_text(encoding="utf-8")
-    prose = re.sub(r'<(script|style|pre|code)\b.*?</\1>|<span class="math .*?</span>', "", html, flags=re.DOTALL)
+    prose = re.sub(
+        r'<(script|style|pre|code)\b.*?</\1>|<span class="math .*?</span>',
+        "",
+        html,
+        flags=re.DOTALL,
+    )
     found = re.findall(r"\$\$|\\[a-z]{2,}\b|\$[^$<>\s][^$<>]*\$|:::|\]\(", prose)
-    found += re.findall(r"\w*(?:Box|Explorer|Slider)\(children=|&lt;(?:Axes|Figure size|IPython\.)| object at 0x", html)
+    found += re.findall(
+        r"\w*(?:Box|Explorer|Slider)\(children=|&lt;(?:Axes|Figure size|IPython\.)| object at 0x",
+        html,
+    )
     found += re.findall(r"ipykernel_|ipython-input|site-packages", html)
     for target, anchor in re.findall(r'<a [^>]*href="([\w./-]*\.html)?#([^"]+)"', html):
-        if f'id="{anchor}"' not in (page.parent / (target or page.name)).read_text(encoding="utf-8"):
+        if f'id="{anchor}"' not in (page.parent / (target or page.name)).read_text(
+            encoding="utf-8"
+        ):
             found.append(f"no anchor {target}#{anchor}")
     return found
 
@@ -67,20 +91,29 @@ def faults(page: Path) -> list[str]:
 def build() -> None:
     """Render the site. A broken link or a faulty page is an error."""
     stage()
-    subprocess.run([Path(sys.executable).with_name("smalldocs"), "render", "--strict", STAGE], check=True)
+    subprocess.run(
+        [Path(sys.executable).with_name("smalldocs"), "render", "--strict", STAGE],
+        check=True,
+    )
     shutil.rmtree(SITE, ignore_errors=True)
     shutil.move(STAGE / "_site", SITE)
     if faulty := [
-        f"{page.relative_to(SITE)}: {fault}" for page in sorted(SITE.rglob("*.html")) for fault in faults(page)
+        f"{page.relative_to(SITE)}: {fault}"
+        for page in sorted(SITE.rglob("*.html"))
+        for fault in faults(page)
     ]:
         sys.exit("\n".join(faulty))
     if katex := local_katex():
         shutil.copytree(katex, SITE / "site_libs" / "katex")
         for page in SITE.rglob("*.html"):
             local = "../" * (len(page.relative_to(SITE).parts) - 1) + "site_libs/katex"
-            page.write_text(page.read_text(encoding="utf-8").replace(KATEX, local), encoding="utf-8")
+            page.write_text(
+                page.read_text(encoding="utf-8").replace(KATEX, local), encoding="utf-8"
+            )
     else:
-        print("npm could not supply KaTeX, so the formulas need a network connection to show.")
+        print(
+            "npm could not supply KaTeX, so the formulas need a network connection to show."
+        )
     print(f"Open {SITE.relative_to(ROOT) / 'index.html'}")
 
 

@@ -24,7 +24,9 @@ from typing import Any
 from .errors import ExperimentError, listing, unknown_name
 
 # %% ../../nbs/data/cells.ipynb #Grid
-Cell = str | float  # a workbook's numbers arrive as floats, and everything else as trimmed text
+Cell = (
+    str | float
+)  # a workbook's numbers arrive as floats, and everything else as trimmed text
 Rows = dict[int, list[Cell]]  # the rows that are not empty, by line number
 
 # The wide letters and digits of East Asian keyboards.
@@ -45,7 +47,9 @@ class Grid:
 def tidy(text: str) -> str:
     "Text without padding, invisible characters, or the apostrophe that guards a formula sign."
     text = " ".join(
-        unicodedata.normalize("NFC", re.sub("[\ufeff\u200b\u200e\u200f\x1a]", "", text)).translate(FULL_WIDTH).split()
+        unicodedata.normalize("NFC", re.sub("[\ufeff\u200b\u200e\u200f\x1a]", "", text))
+        .translate(FULL_WIDTH)
+        .split()
     )
     return re.sub(r"^'(?=[-+=@\d])", "", text)
 
@@ -75,14 +79,20 @@ def guess_encoding(data: bytes) -> tuple[str, bool]:
         if data.startswith(mark):
             return encoding, True
     if data.count(0) > len(data) / 4:
-        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be", True
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(
+            0
+        ) else "utf-16-be", True
     if data.decode("utf-8", "replace").encode() == data:
         return "utf-8", True
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
         from charset_normalizer import from_bytes
 
-        best = from_bytes(b" ".join(re.findall(rb"[^\r\n]*[\x80-\xff][^\r\n]*", data[:50_000]))).best()
-        return best.encoding if best and not best.encoding.startswith("utf") else "latin-1", False
+        best = from_bytes(
+            b" ".join(re.findall(rb"[^\r\n]*[\x80-\xff][^\r\n]*", data[:50_000]))
+        ).best()
+        return best.encoding if best and not best.encoding.startswith(
+            "utf"
+        ) else "latin-1", False
     return "cp1252", False
 
 
@@ -98,31 +108,54 @@ def decode(data: bytes, encoding: str) -> str:
             f"Line {line} is not valid {encoding} text. Give the encoding, or save the file as UTF-8."
         ) from None
     if re.search("[\x00-\x08]", text.rstrip("\x00")):
-        raise ExperimentError("This is not a text file or an xlsx workbook. Save the table as CSV or xlsx.")
+        raise ExperimentError(
+            "This is not a text file or an xlsx workbook. Save the table as CSV or xlsx."
+        )
     return text.rstrip("\x00").lstrip("\ufeff")
 
 # %% ../../nbs/data/cells.ipynb #split_text
-DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", "  ": "aligned columns", " ": "spaces"}
+DELIMITERS = {
+    "\t": "tabs",
+    ";": "semicolons",
+    "|": "bars",
+    ",": "commas",
+    "  ": "aligned columns",
+    " ": "spaces",
+}
 
 
 def split_text(text: str, delimiter: str) -> Rows:
     "The rows of `text`. A blank delimiter stands for any run of white space at least as long."
     if delimiter in (" ", "  "):
         lines = [
-            re.sub(rf'("[^"]*")|[ \t]{{{len(delimiter)},}}', lambda m: m[1] or "\t", line.strip(" \t"))
+            re.sub(
+                rf'("[^"]*")|[ \t]{{{len(delimiter)},}}',
+                lambda m: m[1] or "\t",
+                line.strip(" \t"),
+            )
             for line in re.split(r"\r\n|\r|\n", text)
         ]
         text, delimiter = "\n".join(lines), "\t"
-    reader, line = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True), 1
+    reader, line = (
+        csv.reader(
+            io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True
+        ),
+        1,
+    )
     rows: Rows = {}
     try:
         for cells in reader:
-            if any(cell.count("\n") and cell.count(delimiter) >= 2 * max(len(cells), 2) - 2 for cell in cells):
+            if any(
+                cell.count("\n") and cell.count(delimiter) >= 2 * max(len(cells), 2) - 2
+                for cell in cells
+            ):
                 raise csv.Error("a quotation mark is never closed")
             keep_row(rows, line, [tidy(cell) for cell in cells])
             line = reader.line_num + 1
     except csv.Error as error:
-        raise ExperimentError(f"Line {line} cannot be split into cells: {error}.") from None
+        raise ExperimentError(
+            f"Line {line} cannot be split into cells: {error}."
+        ) from None
     return rows
 
 
@@ -133,21 +166,29 @@ def looks_like_table(rows: Rows) -> bool:
         return False
     width = widths.most_common(1)[0][0]
     wide = [cells for cells in rows.values() if len(cells) >= max(2, width - 1)]
-    return any(sum(not re.search(r"\d", str(cell)[:1]) for cell in cells) > len(cells) / 2 for cells in wide[:1])
+    return any(
+        sum(not re.search(r"\d", str(cell)[:1]) for cell in cells) > len(cells) / 2
+        for cells in wide[:1]
+    )
 
 
 def guess_delimiter(text: str) -> str:
     "The delimiter of `text`. If none yields a header, the first that most lines contain."
-    sample = re.sub(r'"[^"\r\n]*"', "quoted", text[:200_000])  # a mark inside quotes delimits nothing
+    sample = re.sub(
+        r'"[^"\r\n]*"', "quoted", text[:200_000]
+    )  # a mark inside quotes delimits nothing
     lines = [line for line in sample.splitlines()[:200] if line.strip()]
     present = [
         mark
         for mark in DELIMITERS
-        if sum(mark in line.strip(" ") for line in lines) >= min(len(lines) / 2, 4 + len(lines) / 4)
+        if sum(mark in line.strip(" ") for line in lines)
+        >= min(len(lines) / 2, 4 + len(lines) / 4)
     ]
     for mark in present:
         rows = split_text(sample, mark)
-        if looks_like_table(rows) and (mark != "  " or len({len(cells) for cells in rows.values()} - {1}) == 1):
+        if looks_like_table(rows) and (
+            mark != "  " or len({len(cells) for cells in rows.values()} - {1}) == 1
+        ):
             return mark
     return next((mark for mark in present if mark != "  "), ",")
 
@@ -157,7 +198,9 @@ def sheet_rows(values: Any, formulas: Any) -> Rows:
     rows: Rows = {}
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # some programs record a wrong size
-    for line, (shown, typed) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
+    for line, (shown, typed) in enumerate(
+        zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1
+    ):
         cells: list[Cell] = []
         for cell, source in zip(shown, typed, strict=True):
             if cell.value is None and source.data_type == "f" and cell.data_type == "n":
@@ -165,9 +208,21 @@ def sheet_rows(values: Any, formulas: Any) -> Rows:
                     f"Cell {source.coordinate} holds a formula with no saved value. Open the workbook in a "
                     "spreadsheet and save it."
                 )
-            is_number = isinstance(cell.value, int | float) and not isinstance(cell.value, bool)
-            cells.append(float(cell.value) if is_number else "" if cell.value is None else tidy(str(cell.value)))
-        keep_row(rows, line, cells[: MAX_COLUMNS + 1] if not any(cells[MAX_COLUMNS:]) else cells)
+            is_number = isinstance(cell.value, int | float) and not isinstance(
+                cell.value, bool
+            )
+            cells.append(
+                float(cell.value)
+                if is_number
+                else ""
+                if cell.value is None
+                else tidy(str(cell.value))
+            )
+        keep_row(
+            rows,
+            line,
+            cells[: MAX_COLUMNS + 1] if not any(cells[MAX_COLUMNS:]) else cells,
+        )
     return rows
 
 
@@ -180,13 +235,22 @@ def read_workbook(data: bytes, sheet: str | int | None) -> Grid:
             raise ExperimentError(
                 f"The workbook is too large: it unpacks to more than the limit of {2 * MAX_BYTES // 10**6} MB."
             )
-    books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
+    books = [
+        openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only)
+        for only in (True, False)
+    ]
     names = [page.title for page in books[0].worksheets]
     if sheet is None:
-        tables = [page.title for page in books[0].worksheets if page.sheet_state == "visible" and holds_table(page)]
+        tables = [
+            page.title
+            for page in books[0].worksheets
+            if page.sheet_state == "visible" and holds_table(page)
+        ]
         name, others = (tables or names)[0], tables[1:]
     else:
-        choices = {str(i): name for i, name in enumerate(names, 1)} | {name.casefold(): name for name in names}
+        choices = {str(i): name for i, name in enumerate(names, 1)} | {
+            name.casefold(): name for name in names
+        }
         if str(sheet).casefold() not in choices:
             raise unknown_name("sheet", sheet, names)
         name, others = choices[str(sheet).casefold()], []
@@ -195,19 +259,33 @@ def read_workbook(data: bytes, sheet: str | int | None) -> Grid:
         "option."
     )
     return Grid(
-        sheet_rows(books[0][name], books[1][name]), how=[f"workbook, sheet {name!r}"], doubts=[doubt] * bool(others)
+        sheet_rows(books[0][name], books[1][name]),
+        how=[f"workbook, sheet {name!r}"],
+        doubts=[doubt] * bool(others),
     )
 
 
 def holds_table(page: Any) -> bool:
     "Whether a worksheet starts with at least four rows of several cells that include a number."
     page.reset_dimensions()
-    rows = [[value for value in row if value is not None] for row in page.iter_rows(max_row=100, values_only=True)]
-    return sum(len(row) > 1 and any(re.match(r"[-+]?\d", str(value)) for value in row) for row in rows) >= 4
+    rows = [
+        [value for value in row if value is not None]
+        for row in page.iter_rows(max_row=100, values_only=True)
+    ]
+    return (
+        sum(
+            len(row) > 1 and any(re.match(r"[-+]?\d", str(value)) for value in row)
+            for row in rows
+        )
+        >= 4
+    )
 
 # %% ../../nbs/data/cells.ipynb #read_cells
 def read_cells(
-    path: str | Path, sheet: str | int | None = None, encoding: str | None = None, delimiter: str | None = None
+    path: str | Path,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
 ) -> Grid:
     "The cells of a text file or a workbook."
     if not isinstance(path, str | os.PathLike):
@@ -220,9 +298,13 @@ def read_cells(
     except OSError as error:
         raise ExperimentError(f"Cannot read {str(path)!r}: {error.strerror}.") from None
     if len(data) > MAX_BYTES:
-        raise ExperimentError(f"The file is too large: the limit is {MAX_BYTES // 10**6} MB, far above any experiment.")
+        raise ExperimentError(
+            f"The file is too large: the limit is {MAX_BYTES // 10**6} MB, far above any experiment."
+        )
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ExperimentError("This is an old xls or a password-protected workbook. Save it as xlsx or CSV.")
+        raise ExperimentError(
+            "This is an old xls or a password-protected workbook. Save it as xlsx or CSV."
+        )
     if data.startswith(b"PK\x03\x04"):
         try:
             # Openpyxl remarks on styles and extensions, which do not matter here.
@@ -231,16 +313,24 @@ def read_cells(
         except ExperimentError:
             raise
         except Exception as error:  # a damaged workbook can fail anywhere inside the zip and XML readers
-            raise ExperimentError(f"This is not a readable xlsx workbook ({error}). Save it as xlsx or CSV.") from None
+            raise ExperimentError(
+                f"This is not a readable xlsx workbook ({error}). Save it as xlsx or CSV."
+            ) from None
     if sheet is not None:
-        raise ExperimentError("A sheet was named, but this is a text file, not a workbook.")
+        raise ExperimentError(
+            "A sheet was named, but this is a text file, not a workbook."
+        )
     encoding, certain = (encoding, True) if encoding else guess_encoding(data)
     text = decode(data, encoding)
     delimiter = (
-        {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter, delimiter) if delimiter else guess_delimiter(text)
+        {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter, delimiter)
+        if delimiter
+        else guess_delimiter(text)
     )
     if delimiter not in DELIMITERS and (len(delimiter) != 1 or delimiter in '"\r\n'):
-        raise ExperimentError(f"delimiter must be one character, 'tab' or 'space', not {delimiter!r}.")
+        raise ExperimentError(
+            f"delimiter must be one character, 'tab' or 'space', not {delimiter!r}."
+        )
     how = [
         f"{encoding} text{'' if certain else ' (a guess; set the encoding if names look wrong)'}",
         DELIMITERS.get(delimiter, repr(delimiter)),

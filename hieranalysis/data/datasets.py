@@ -49,7 +49,9 @@ CONTRASTS = {"router_bit": {"D": PAIR_CONTRASTS, "E": PAIR_CONTRASTS}}
 def _published(name: str) -> pd.DataFrame:
     if not isinstance(name, str) or name not in SOURCES:
         raise unknown_name("data set", name, SOURCES)
-    with (resources.files("hieranalysis.data") / "tables" / f"{name}.csv").open() as file:
+    with (
+        resources.files("hieranalysis.data") / "tables" / f"{name}.csv"
+    ).open() as file:
         return pd.read_csv(file)
 
 
@@ -57,7 +59,9 @@ def load_dataset(name: str) -> Experiment:
     "A published experiment, by a name from `list_datasets`."
     table = _published(name)
     if "y" not in table:
-        raise ExperimentError(f"{name!r} is a design with no response. Use load_design({name!r}).")
+        raise ExperimentError(
+            f"{name!r} is a design with no response. Use load_design({name!r})."
+        )
     exp = Experiment(table, "y", contrasts=CONTRASTS.get(name))
     exp.source = SOURCES[name]
     return exp
@@ -70,5 +74,10 @@ def load_design(name: str) -> pd.DataFrame:
 
 def list_datasets() -> pd.DataFrame:
     "The bundled tables: their size, whether they have a response, and their source."
-    rows = {name: (*load_design(name).shape, "y" in _published(name), source) for name, source in SOURCES.items()}
-    return pd.DataFrame.from_dict(rows, orient="index", columns=["runs", "factors", "response", "source"])
+    rows = {
+        name: (*load_design(name).shape, "y" in _published(name), source)
+        for name, source in SOURCES.items()
+    }
+    return pd.DataFrame.from_dict(
+        rows, orient="index", columns=["runs", "factors", "response", "source"]
+    )

@@ -34,34 +34,67 @@ class SolverError(ExperimentError):
 def listing(items: Iterable[object], most: int = 8) -> str:
     "The items joined by commas, cut short after `most`."
     words = [str(item) for item in items]
-    return ", ".join(words[:most]) + (f" and {len(words) - most} more" if len(words) > most else "")
+    return ", ".join(words[:most]) + (
+        f" and {len(words) - most} more" if len(words) > most else ""
+    )
 
 
 def unknown_name(what: str, name: object, known: Iterable[object]) -> ExperimentError:
     "The error for a `what` called `name` that is not among `known`."
     words = [str(word) for word in known]
     near = difflib.get_close_matches(str(name), words, n=1)
-    hint = f"Did you mean {near[0]!r}?" if near else f"The choices are {listing(words, 12)}."
+    hint = (
+        f"Did you mean {near[0]!r}?"
+        if near
+        else f"The choices are {listing(words, 12)}."
+    )
     return ExperimentError(f"Unknown {what} {name!r}. {hint}")
 
 # %% ../../nbs/data/errors.ipynb #check_choice
 def check_choice(option: str, value: object, choices: Sequence[str]) -> None:
     "Require `value` to be one of the words in `choices`."
     if not isinstance(value, str) or value not in choices:
-        raise ExperimentError(f"{option} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+        raise ExperimentError(
+            f"{option} must be one of {', '.join(map(repr, choices))}, not {value!r}."
+        )
 
 
-def check_count(option: str, value: Any, least: int = 0, most: float = math.inf) -> None:
+def check_count(
+    option: str, value: Any, least: int = 0, most: float = math.inf
+) -> None:
     "Require a whole number from `least` to `most`."
-    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= most
+    ):
         span = f"of at least {least}" if most == math.inf else f"from {least} to {most}"
         raise ExperimentError(f"{option} must be a whole number {span}, not {value!r}.")
 
 
-def check_between(option: str, value: Any, low: float = 0, high: float = math.inf, closed: bool = False) -> None:
+def check_between(
+    option: str,
+    value: Any,
+    low: float = 0,
+    high: float = math.inf,
+    closed: bool = False,
+) -> None:
     "Require a finite number between `low` and `high`; the ends are allowed only if `closed`."
-    number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
-    if not (math.isfinite(number) and (low <= number <= high if closed else low < number < high)):
-        span = f"between {low:g} and {high:g}" if high < math.inf else f"{'of at least' if closed else 'above'} {low:g}"
+    number = (
+        float(value)
+        if isinstance(value, Real) and not isinstance(value, bool)
+        else math.nan
+    )
+    if not (
+        math.isfinite(number)
+        and (low <= number <= high if closed else low < number < high)
+    ):
+        span = (
+            f"between {low:g} and {high:g}"
+            if high < math.inf
+            else f"{'of at least' if closed else 'above'} {low:g}"
+        )
         bound = "" if low == -math.inf else " " + span
-        raise ExperimentError(f"{option} must be a finite number{bound}, not {value!r}.")
+        raise ExperimentError(
+            f"{option} must be a finite number{bound}, not {value!r}."
+        )

@@ -17,8 +17,20 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from .errors import Array, ExperimentError, ExperimentWarning, listing, unknown_name
-from .factors import Factor, check_contrasts, make_factor, name_rows, to_numbers
+from hieranalysis.data.errors import (
+    Array,
+    ExperimentError,
+    ExperimentWarning,
+    listing,
+    unknown_name,
+)
+from hieranalysis.data.factors import (
+    Factor,
+    check_contrasts,
+    make_factor,
+    name_rows,
+    to_numbers,
+)
 from .slips import doubts, looks_measured
 
 # %% ../../nbs/data/experiment.ipynb #find_columns
@@ -27,7 +39,11 @@ def find_columns(wanted: Any, columns: Sequence[str]) -> list[str]:
     several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
     found = []
     for name in map(str, wanted if several else [] if wanted is None else [wanted]):
-        loose = [column for column in columns if column.strip().casefold() == name.strip().casefold()]
+        loose = [
+            column
+            for column in columns
+            if column.strip().casefold() == name.strip().casefold()
+        ]
         if name in columns or len(loose) == 1:
             found.append(name if name in columns else loose[0])
         elif "," in name:
@@ -41,41 +57,66 @@ def find_columns(wanted: Any, columns: Sequence[str]) -> list[str]:
 def require_distinct(names: Sequence[str]) -> None:
     "Refuse a list of column names with repeats in it."
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
-        raise ExperimentError(f"Duplicate column name: {listing(map(repr, repeated))} appears more than once.")
+        raise ExperimentError(
+            f"Duplicate column name: {listing(map(repr, repeated))} appears more than once."
+        )
 
 # %% ../../nbs/data/experiment.ipynb #names_columns
 def names_columns(response: Any, n_rows: int) -> bool:
     "Whether `response` names columns, rather than holding the values."
     if isinstance(response, list | tuple | pd.Index):
-        return all(isinstance(item, str) for item in response) or len(response) < min(n_rows / 2, 6)
+        return all(isinstance(item, str) for item in response) or len(response) < min(
+            n_rows / 2, 6
+        )
     return response is None or np.isscalar(response)
 
 
-def response_table(table: pd.DataFrame, response: Any) -> tuple[pd.DataFrame, list[str]]:
+def response_table(
+    table: pd.DataFrame, response: Any
+) -> tuple[pd.DataFrame, list[str]]:
     "The responses, one column a replicate, and the columns of `table` that they came from."
     columns = list(table.columns)
     if names_columns(response, len(table)):
         names = find_columns(response, columns)
         if not names:
-            raise ExperimentError("No response was given: name its column, or pass its values.")
+            raise ExperimentError(
+                "No response was given: name its column, or pass its values."
+            )
         return table[names], names
-    if isinstance(response, pd.Series | pd.DataFrame) and not response.index.equals(table.index):
-        if not (response.index.is_unique and response.index.sort_values().equals(table.index.sort_values())):
+    if isinstance(response, pd.Series | pd.DataFrame) and not response.index.equals(
+        table.index
+    ):
+        if not (
+            response.index.is_unique
+            and response.index.sort_values().equals(table.index.sort_values())
+        ):
             raise ExperimentError(
                 "The response's index differs from the table's. Pass its values to match by position."
             )
         response = response.loc[table.index]
     values = np.asarray(response)
     if values.ndim not in (1, 2) or len(values) != len(table) or not values.size:
-        raise ExperimentError(f"The response has shape {values.shape}, but the table has {len(table)} rows.")
+        raise ExperimentError(
+            f"The response has shape {values.shape}, but the table has {len(table)} rows."
+        )
     given = pd.DataFrame(values, index=table.index)
     label = str(getattr(response, "name", None) or "y")
-    if label in columns and not looks_measured(table[label]) and label != "y" and not table[label].equals(response):
+    if (
+        label in columns
+        and not looks_measured(table[label])
+        and label != "y"
+        and not table[label].equals(response)
+    ):
         label = "y"  # such as 20 * design.A, which pandas names after the factor
-    given.columns = pd.Index([label] if given.shape[1] == 1 else [f"y{i + 1}" for i in range(given.shape[1])])
+    given.columns = pd.Index(
+        [label] if given.shape[1] == 1 else [f"y{i + 1}" for i in range(given.shape[1])]
+    )
     # A response made from a column of the table, such as its logarithm, must not leave that column to be a factor.
     return given, [
-        name for name in columns if name in given and (table[name].equals(given[name]) or looks_measured(table[name]))
+        name
+        for name in columns
+        if name in given
+        and (table[name].equals(given[name]) or looks_measured(table[name]))
     ]
 
 # %% ../../nbs/data/experiment.ipynb #check_response
@@ -85,7 +126,9 @@ MIN_RUNS, MAX_RUNS, MAX_FACTORS = 4, 2000, 300
 def check_response(y: Array, name: str) -> None:
     "Refuse a response with too few or too many runs, or with nothing to explain."
     if len(y) < MIN_RUNS:
-        raise ExperimentError(f"Too few runs: {len(y)} with a response, and at least {MIN_RUNS} are needed.")
+        raise ExperimentError(
+            f"Too few runs: {len(y)} with a response, and at least {MIN_RUNS} are needed."
+        )
     if len(y) > MAX_RUNS:
         raise ExperimentError(f"Too many runs: {len(y)}, and the limit is {MAX_RUNS}.")
     if np.ptp(y) <= 1e-14 * np.abs(y).max():
@@ -93,7 +136,9 @@ def check_response(y: Array, name: str) -> None:
             f"The response {name!r} is constant ({y[0]:g} in every run), so there is nothing to explain."
         )
     if not 1e-100 < np.ptp(y) < 1e100:
-        raise ExperimentError(f"The response {name!r} is too large or too small to square. Change its units.")
+        raise ExperimentError(
+            f"The response {name!r} is too large or too small to square. Change its units."
+        )
 
 # %% ../../nbs/data/experiment.ipynb #find_centre_runs
 def find_centre_runs(factors: Sequence[Factor], settings: Array) -> Array:
@@ -132,7 +177,9 @@ class Experiment:
         block: str | None = None,
     ) -> None:
         if not isinstance(table, pd.DataFrame):
-            raise ExperimentError(f"The table must be a pandas DataFrame, not {type(table).__name__}.")
+            raise ExperimentError(
+                f"The table must be a pandas DataFrame, not {type(table).__name__}."
+            )
         if not isinstance(contrasts, Mapping | None):
             raise ExperimentError("contrasts must map a factor's name to a matrix.")
         table = table.set_axis([str(name) for name in table.columns], axis=1)
@@ -146,19 +193,37 @@ class Experiment:
         table = self._take_responses(table, responses)
         blocking = find_columns(block, columns)
         if len(blocking) > 1:
-            raise ExperimentError("block takes one column. Join the columns into one label for each block.")
+            raise ExperimentError(
+                "block takes one column. Join the columns into one label for each block."
+            )
         others = [name for name in columns if name not in measured + blocking]
         chosen = others if factors is None else find_columns(factors, columns)
-        if twice := [name for name, count in Counter(measured + blocking + chosen).items() if count > 1]:
-            raise ExperimentError(f"Column {twice[0]!r} is given two roles among response, block and factor.")
-        self.roles = dict.fromkeys(columns, "not used") | dict.fromkeys(measured, "response")
-        own = dict(zip(find_columns(list(contrasts or {}), columns), (contrasts or {}).values(), strict=True))
+        if twice := [
+            name
+            for name, count in Counter(measured + blocking + chosen).items()
+            if count > 1
+        ]:
+            raise ExperimentError(
+                f"Column {twice[0]!r} is given two roles among response, block and factor."
+            )
+        self.roles = dict.fromkeys(columns, "not used") | dict.fromkeys(
+            measured, "response"
+        )
+        own = dict(
+            zip(
+                find_columns(list(contrasts or {}), columns),
+                (contrasts or {}).values(),
+                strict=True,
+            )
+        )
         labels = find_columns(qualitative, columns) + list(own)
         if stray := [name for name in labels if name not in chosen + blocking]:
             raise ExperimentError(
                 f"Column {stray[0]!r} is listed as qualitative or given contrasts, but is not a factor."
             )
-        self._take_factors(table, [name for name in columns if name in chosen], labels, own)
+        self._take_factors(
+            table, [name for name in columns if name in chosen], labels, own
+        )
         self._take_block(table[blocking[0]] if blocking else None)
         kept = [factor.name for factor in self.factors] + blocking
         self._design = table[kept]
@@ -172,7 +237,9 @@ class Experiment:
         for message in doubts(table, self.factors, self.settings, labels, named):
             self._warn(message)
 
-    def _take_responses(self, table: pd.DataFrame, responses: pd.DataFrame) -> pd.DataFrame:
+    def _take_responses(
+        self, table: pd.DataFrame, responses: pd.DataFrame
+    ) -> pd.DataFrame:
         self.response = ", ".join(responses.columns)
         values = np.array([to_numbers(responses[name]) for name in responses])
         present = ~np.isnan(values)
@@ -185,9 +252,17 @@ class Experiment:
                 )
         return table.iloc[np.nonzero(present)[1]]
 
-    def _take_factors(self, table: pd.DataFrame, names: list[str], labels: list[str], own: dict[str, Any]) -> None:
+    def _take_factors(
+        self,
+        table: pd.DataFrame,
+        names: list[str],
+        labels: list[str],
+        own: dict[str, Any],
+    ) -> None:
         if len(names) > MAX_FACTORS:
-            raise ExperimentError(f"Too many factors: {len(names)}, and the limit is {MAX_FACTORS}.")
+            raise ExperimentError(
+                f"Too many factors: {len(names)}, and the limit is {MAX_FACTORS}."
+            )
         factors, columns = [], []
         for name in names:
             factor, settings = make_factor(table[name], name in labels)
@@ -195,10 +270,16 @@ class Experiment:
                 self.roles[name] = "set aside: never varies"
                 self._warn(f"Column {name!r} never varies, so it is set aside.")
                 continue
-            factors.append(replace(factor, contrasts=check_contrasts(factor, own[name])) if name in own else factor)
+            factors.append(
+                replace(factor, contrasts=check_contrasts(factor, own[name]))
+                if name in own
+                else factor
+            )
             columns.append(settings)
         if not factors:
-            raise ExperimentError("There is no factor: at least one column besides the response must vary.")
+            raise ExperimentError(
+                "There is no factor: at least one column besides the response must vary."
+            )
         self.settings: Array = np.column_stack(columns)
         self.centre_runs = find_centre_runs(factors, self.settings)
         self.factors = tuple(
@@ -217,8 +298,14 @@ class Experiment:
         factor, settings = make_factor(column, qualitative=True)
         count = len(factor.levels)
         if count > self.n_runs - 2:
-            raise ExperimentError(f"Too few runs: the {count} blocks in {factor.name!r} leave nothing to compare.")
-        self.roles[factor.name] = f"block ({factor.describe_levels()})" if count > 1 else "set aside: only one block"
+            raise ExperimentError(
+                f"Too few runs: the {count} blocks in {factor.name!r} leave nothing to compare."
+            )
+        self.roles[factor.name] = (
+            f"block ({factor.describe_levels()})"
+            if count > 1
+            else "set aside: only one block"
+        )
         if count > 1:
             self.block, self.blocks = factor, settings.astype(int)
 
@@ -244,7 +331,9 @@ class Experiment:
         "The same design with another response, one value a run."
         values = np.array(y, dtype=float)
         if values.shape != self.y.shape or not np.isfinite(values).all():
-            raise ExperimentError(f"The new response must be {self.n_runs} finite numbers.")
+            raise ExperimentError(
+                f"The new response must be {self.n_runs} finite numbers."
+            )
         check_response(values, self.response)
         twin = copy.copy(self)
         twin.y = values
@@ -258,7 +347,9 @@ class Experiment:
 
     def __repr__(self) -> str:
         head = f"Experiment with {self.n_runs} runs of {len(self.factors)} factors"
-        return "\n  ".join([head, *self.describe_columns(), *self.notes, *filter(None, [self.source])])
+        return "\n  ".join(
+            [head, *self.describe_columns(), *self.notes, *filter(None, [self.source])]
+        )
 
 # %% ../../nbs/data/experiment.ipynb #require_experiment
 def require_experiment(exp: object) -> None:

@@ -28,16 +28,24 @@ def name_rows(index: pd.Index) -> str:
 def to_numbers(column: pd.Series) -> Array:
     "The column as floats, with NaN where it is missing. Anything else that is not a finite number is an error."
     if column.dtype.kind in "mMc":
-        raise ExperimentError(f"Column {column.name!r} holds {column.dtype} values, not plain numbers.")
+        raise ExperimentError(
+            f"Column {column.name!r} holds {column.dtype} values, not plain numbers."
+        )
     if column.dtype.kind in "fiub":
         values = column.to_numpy(dtype=float, na_value=np.nan)
     else:
-        values = pd.to_numeric(column.astype(object), errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+        values = pd.to_numeric(column.astype(object), errors="coerce").to_numpy(
+            dtype=float, na_value=np.nan
+        )
         if (bad := np.isnan(values) & column.notna().to_numpy()).any():
             where = name_rows(column.index[bad][:1])
-            raise ExperimentError(f"Column {column.name!r}, {where}: {column[bad].iloc[0]!r} is not a number.")
+            raise ExperimentError(
+                f"Column {column.name!r}, {where}: {column[bad].iloc[0]!r} is not a number."
+            )
     if (infinite := np.isinf(values)).any():
-        raise ExperimentError(f"Column {column.name!r} is infinite in {name_rows(column.index[infinite])}.")
+        raise ExperimentError(
+            f"Column {column.name!r} is infinite in {name_rows(column.index[infinite])}."
+        )
     return values
 
 
@@ -45,7 +53,9 @@ def require_complete(column: pd.Series) -> None:
     "Refuse a column of settings with gaps in it."
     if column.hasnans:
         rows = name_rows(column.index[column.isna()])
-        raise ExperimentError(f"Column {column.name!r} has a missing setting in {rows}. Fill it in or remove that row.")
+        raise ExperimentError(
+            f"Column {column.name!r} has a missing setting in {rows}. Fill it in or remove that row."
+        )
 
 # %% ../../nbs/data/factors.ipynb #order_levels
 LOW_WORDS = frozenset(
@@ -71,7 +81,22 @@ LOW_WORDS = frozenset(
 )
 MIDDLE_WORDS = frozenset({"medium", "med", "mid", "middle", "center", "centre"})
 HIGH_WORDS = frozenset(
-    {"high", "hi", "yes", "on", "true", "present", "with", "max", "large", "fast", "hot", "long", "+", "(+)"}
+    {
+        "high",
+        "hi",
+        "yes",
+        "on",
+        "true",
+        "present",
+        "with",
+        "max",
+        "large",
+        "fast",
+        "hot",
+        "long",
+        "+",
+        "(+)",
+    }
 )
 
 
@@ -86,7 +111,10 @@ def order_levels(labels: Iterable[Any]) -> tuple[Any, ...]:
     def key(label: Any) -> tuple[int, list[Any], str]:
         word = words[label]
         rank = 0 if word in LOW_WORDS else 2 if word in HIGH_WORDS else 1
-        pieces = [int(piece) if i % 2 else piece for i, piece in enumerate(re.split(r"(\d+)", word))]
+        pieces = [
+            int(piece) if i % 2 else piece
+            for i, piece in enumerate(re.split(r"(\d+)", word))
+        ]
         return "lmh".index(word) if initials else rank, pieces, str(label)
 
     return tuple(sorted(distinct, key=key))
@@ -99,18 +127,30 @@ class Factor:
     name: str
     levels: tuple[Any, ...]
     qualitative: bool = False
-    contrasts: tuple[tuple[float, ...], ...] | None = None  # the user's own, one row a level
+    contrasts: tuple[tuple[float, ...], ...] | None = (
+        None  # the user's own, one row a level
+    )
     centre: float | None = None  # the setting of a two-level factor at centre points
 
     @property
     def kind(self) -> str:
         "'two-level', 'quantitative' or 'qualitative'."
-        return "two-level" if len(self.levels) == 2 else "qualitative" if self.qualitative else "quantitative"
+        return (
+            "two-level"
+            if len(self.levels) == 2
+            else "qualitative"
+            if self.qualitative
+            else "quantitative"
+        )
 
     @property
     def level_settings(self) -> Array:
         "The setting that stands for each level."
-        return np.arange(len(self.levels), dtype=float) if self.qualitative else np.array(self.levels, dtype=float)
+        return (
+            np.arange(len(self.levels), dtype=float)
+            if self.qualitative
+            else np.array(self.levels, dtype=float)
+        )
 
     def settings(self, column: pd.Series) -> Array:
         "The settings for a column in natural units."
@@ -119,22 +159,30 @@ class Factor:
             return to_numbers(column)
         position = {level: i for i, level in enumerate(self.levels)}
         for value in set(column) - set(position):
-            alike = [i for i, level in enumerate(self.levels) if str(level).casefold() == str(value).strip().casefold()]
+            alike = [
+                i
+                for i, level in enumerate(self.levels)
+                if str(level).casefold() == str(value).strip().casefold()
+            ]
             if len(alike) != 1:
                 known = listing(map(repr, self.levels))
-                raise ExperimentError(f"{self.name!r} has no level {value!r}; the experiment used {known}.")
+                raise ExperimentError(
+                    f"{self.name!r} has no level {value!r}; the experiment used {known}."
+                )
             position[value] = alike[0]
         return np.array([position[value] for value in column], dtype=float)
 
     def describe_levels(self) -> str:
         "The levels, in words."
-        return listing(f"{level:.10g}" if isinstance(level, float) else level for level in self.levels)
+        return listing(
+            f"{level:.10g}" if isinstance(level, float) else level
+            for level in self.levels
+        )
 
     def describe(self) -> str:
         "The kind and the levels, in words."
-        return (
-            f"{self.kind} factor ({self.describe_levels()}{'' if self.centre is None else f'; centre {self.centre:g}'})"
-        )
+        centre = "" if self.centre is None else f"; centre {self.centre:g}"
+        return f"{self.kind} factor ({self.describe_levels()}{centre})"
 
 # %% ../../nbs/data/factors.ipynb #merge_rounding
 def merge_rounding(values: Array) -> Array:
@@ -151,9 +199,18 @@ def make_factor(column: pd.Series, qualitative: bool = False) -> tuple[Factor, A
     name = str(column.name)
     if isinstance(column.dtype, pd.CategoricalDtype):
         used = column.cat.remove_unused_categories().cat.categories.tolist()
-        factor = Factor(name, tuple(used) if column.cat.ordered else order_levels(used), qualitative=True)
+        factor = Factor(
+            name,
+            tuple(used) if column.cat.ordered else order_levels(used),
+            qualitative=True,
+        )
         return factor, factor.settings(column)
-    is_number = np.array([isinstance(value, Real) and not isinstance(value, bool) for value in column.tolist()])
+    is_number = np.array(
+        [
+            isinstance(value, Real) and not isinstance(value, bool)
+            for value in column.tolist()
+        ]
+    )
     if is_number.all() and not qualitative:
         settings = merge_rounding(to_numbers(column))
         return Factor(name, tuple(np.unique(settings).tolist())), settings
@@ -173,12 +230,19 @@ def check_contrasts(factor: Factor, matrix: Any) -> tuple[tuple[float, ...], ...
     try:
         values = np.array(matrix, dtype=float)
     except (TypeError, ValueError):
-        raise ExperimentError(f"The contrasts for {factor.name!r} must be a matrix of numbers.") from None
+        raise ExperimentError(
+            f"The contrasts for {factor.name!r} must be a matrix of numbers."
+        ) from None
     if values.shape != (m, m - 1):
         raise ExperimentError(
             f"{factor.name!r} has {m} levels, so its contrasts must be a {m} × {m - 1} matrix, not {values.shape}."
         )
-    if not np.isfinite(values).all() or np.linalg.matrix_rank(np.column_stack([np.ones(m), values])) < m:
-        raise ExperimentError(f"The contrasts for {factor.name!r} must be finite, varying and linearly independent.")
+    if (
+        not np.isfinite(values).all()
+        or np.linalg.matrix_rank(np.column_stack([np.ones(m), values])) < m
+    ):
+        raise ExperimentError(
+            f"The contrasts for {factor.name!r} must be finite, varying and linearly independent."
+        )
     values -= values.mean(axis=0)
     return tuple(map(tuple, (values / values.std(axis=0)).tolist()))

@@ -16,7 +16,9 @@ from .errors import ExperimentError, listing
 from .values import is_missing, readings
 
 # %% ../../nbs/data/frame.ipynb #filled
-PLACEHOLDER = re.compile(r"(factor|response|component) ?\d+|c\d+(-[td])?", re.IGNORECASE)
+PLACEHOLDER = re.compile(
+    r"(factor|response|component) ?\d+|c\d+(-[td])?", re.IGNORECASE
+)
 
 
 def filled(cells: list[Cell]) -> int:
@@ -27,8 +29,16 @@ def filled(cells: list[Cell]) -> int:
 def only_labels(line: int, rows: Rows) -> bool:
     "Whether a row holds no number, and no value that recurs below it as a level would."
     cells = rows[line]
-    below = {pair for other, row in rows.items() if other > line and row != cells for pair in enumerate(row)}
-    return not any(cell not in ("", "-") and (readings(cell) or (j, cell) in below) for j, cell in enumerate(cells))
+    below = {
+        pair
+        for other, row in rows.items()
+        if other > line and row != cells
+        for pair in enumerate(row)
+    }
+    return not any(
+        cell not in ("", "-") and (readings(cell) or (j, cell) in below)
+        for j, cell in enumerate(cells)
+    )
 
 
 def find_header(rows: Rows) -> tuple[int, int]:
@@ -41,7 +51,9 @@ def find_header(rows: Rows) -> tuple[int, int]:
             else "Found only one column. A table needs factors and a response; check the delimiter."
         )
     width = max(widths, key=lambda width: widths[width] * width)
-    full = [line for line, cells in rows.items() if filled(cells) >= max(2, 0.6 * width)]
+    full = [
+        line for line, cells in rows.items() if filled(cells) >= max(2, 0.6 * width)
+    ]
     # The runs start at the first of two full rows in a row that hold values.
     data = next(
         (
@@ -56,17 +68,30 @@ def find_header(rows: Rows) -> tuple[int, int]:
         header = max(
             above,
             key=lambda line: (
-                not all(PLACEHOLDER.fullmatch(str(cell)) for cell in rows[line] if cell),
+                not all(
+                    PLACEHOLDER.fullmatch(str(cell)) for cell in rows[line] if cell
+                ),
                 filled(rows[line]) >= width - 1,
                 len(set(rows[line]) - {""}) == filled(rows[line]),
                 -line,
             ),
         )
-        return header, max([line for line in rows if header <= line < data and only_labels(line, rows)])
-    pairs = [pair for pair in zip(*(rows[line] for line in full[:2]), strict=False) if len(pair) == 2]
-    if any(not readings(name) and not is_missing(name) and readings(value) for name, value in pairs):
+        return header, max(
+            [line for line in rows if header <= line < data and only_labels(line, rows)]
+        )
+    pairs = [
+        pair
+        for pair in zip(*(rows[line] for line in full[:2]), strict=False)
+        if len(pair) == 2
+    ]
+    if any(
+        not readings(name) and not is_missing(name) and readings(value)
+        for name, value in pairs
+    ):
         return full[0], full[0]  # some of the names are numbers
-    raise ExperimentError(f"Line {full[0]} holds values, but the table must start with a header row of column names.")
+    raise ExperimentError(
+        f"Line {full[0]} holds values, but the table must start with a header row of column names."
+    )
 
 # %% ../../nbs/data/frame.ipynb #is_remark
 TOTALS = re.compile(
@@ -80,14 +105,26 @@ def is_remark(line: int, rows: Rows, first_cells: Counter[Cell]) -> bool:
     first = next(cell for cell in rows[line] if cell != "")
     if not isinstance(first, str) or readings(first) or first_cells[first] > 1:
         return False
-    return filled(rows[line]) == 1 or first.startswith("# ") or (bool(TOTALS.fullmatch(first)) and line > max(rows) - 6)
+    return (
+        filled(rows[line]) == 1
+        or first.startswith("# ")
+        or (bool(TOTALS.fullmatch(first)) and line > max(rows) - 6)
+    )
 
 
 def run_rows(grid: Grid, header: int, start: int) -> Rows:
     "The rows after `start` that are runs."
     rows = {line: cells for line, cells in grid.rows.items() if line > start}
-    first_cells = Counter(next(cell for cell in cells if cell != "") for cells in rows.values() if filled(cells) > 1)
-    skipped = {line for line, cells in rows.items() if cells == grid.rows[header] or is_remark(line, rows, first_cells)}
+    first_cells = Counter(
+        next(cell for cell in cells if cell != "")
+        for cells in rows.values()
+        if filled(cells) > 1
+    )
+    skipped = {
+        line
+        for line, cells in rows.items()
+        if cells == grid.rows[header] or is_remark(line, rows, first_cells)
+    }
     if skipped:
         grid.doubts.append(
             f"Skipped as a note, total or repeated header: line{'s' * (len(skipped) > 1)} {listing(sorted(skipped))}."
@@ -99,7 +136,10 @@ def find_table(grid: Grid) -> pd.DataFrame:
     "The table in `grid`, as raw cells indexed by line number. A column with no name is called '(column 3)'."
     header, start = find_header(grid.rows)
     names, rows = (
-        [f"{cell:g}" if isinstance(cell, float) else cell for cell in grid.rows[header]],
+        [
+            f"{cell:g}" if isinstance(cell, float) else cell
+            for cell in grid.rows[header]
+        ],
         run_rows(grid, header, start),
     )
     letters = "".join(name[0] for name in names if re.match(r"[A-Z]:.", name))
@@ -111,7 +151,9 @@ def find_table(grid: Grid) -> pd.DataFrame:
         raise ExperimentError(f"There are no runs below the header on line {header}.")
     grid.how.append(f"header on line {header}")
     if ignored := [line for line in grid.rows if line <= start and line != header]:
-        grid.how.append(f"line{'s' * (len(ignored) > 1)} {listing(ignored)} skipped as titles or units")
+        grid.how.append(
+            f"line{'s' * (len(ignored) > 1)} {listing(ignored)} skipped as titles or units"
+        )
     if grid.delimiter:
         serial = len({cells[0] for cells in rows.values()}) == len(rows)
         if (
@@ -121,7 +163,9 @@ def find_table(grid: Grid) -> pd.DataFrame:
         ):
             names = ["", *names]  # R writes row names with no heading above them
         for line, cells in rows.items():
-            if filled(cells[len(names) :]) or (grid.delimiter in (" ", "  ") and len(cells) < len(names)):
+            if filled(cells[len(names) :]) or (
+                grid.delimiter in (" ", "  ") and len(cells) < len(names)
+            ):
                 raise ExperimentError(
                     f"Line {line} has {len(cells)} cells, but the header on line {header} has {len(names)}."
                 )
@@ -132,15 +176,21 @@ def find_table(grid: Grid) -> pd.DataFrame:
         dtype=object,
     )
     names += [""] * (width - len(names))
-    table = table.iloc[:, [j for j, name in enumerate(names) if name or (table[j] != "").any()]]
-    table.columns = pd.Index([names[j] or f"(column {j + 1})" for j in map(int, table.columns)])
+    table = table.iloc[
+        :, [j for j, name in enumerate(names) if name or (table[j] != "").any()]
+    ]
+    table.columns = pd.Index(
+        [names[j] or f"(column {j + 1})" for j in map(int, table.columns)]
+    )
     for name, count in Counter(table.columns).items():
         if count > 1:
             raise ExperimentError(
                 f"Duplicate column name: {name!r} appears {count} times in the header on line {header}."
             )
     if alike := [
-        name for name in table.columns if sum(name.casefold() == other.casefold() for other in table.columns) > 1
+        name
+        for name in table.columns
+        if sum(name.casefold() == other.casefold() for other in table.columns) > 1
     ]:
         grid.doubts.append(
             f"The column names {listing(map(repr, alike))} on line {header} are duplicates but for their case."

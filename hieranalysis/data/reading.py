@@ -21,7 +21,14 @@ from .experiment import Experiment, find_columns, names_columns
 from .factors import name_rows
 from .frame import find_table
 from .slips import looks_measured
-from .values import DASHES, Numbers, is_missing, mostly_numbers, read_levels, readings
+from hieranalysis.data.values import (
+    DASHES,
+    Numbers,
+    is_missing,
+    mostly_numbers,
+    read_levels,
+    readings,
+)
 
 # %% ../../nbs/data/reading.ipynb #plain_name
 BOOKKEEPING = {
@@ -55,11 +62,17 @@ def bookkeeping(cells: pd.Series, columns: Sequence[str] = ()) -> str | None:
     for kind, pattern in BOOKKEEPING.items():
         if re.fullmatch(pattern, name):
             return kind
-    if (saved := re.fullmatch(r"(predicted|residual|predformula)(.+)", name)) and saved[2] in map(plain_name, columns):
+    if (saved := re.fullmatch(r"(predicted|residual|predformula)(.+)", name)) and saved[
+        2
+    ] in map(plain_name, columns):
         return "saved fits or residuals"
     distinct = set(given)
     numbers = sorted(readings(cell).get(".", 0.5) for cell in distinct)
-    counting = len(numbers) >= 4 and numbers[0] in (0, 1) and numbers == [numbers[0] + i for i in range(len(numbers))]
+    counting = (
+        len(numbers) >= 4
+        and numbers[0] in (0, 1)
+        and numbers == [numbers[0] + i for i in range(len(numbers))]
+    )
     serial = looks_measured(given) or len(distinct) == len(cells)
     if (
         re.fullmatch(SERIAL_NAMES, name)
@@ -72,16 +85,25 @@ def bookkeeping(cells: pd.Series, columns: Sequence[str] = ()) -> str | None:
         and len(numbers) == len(cells)
         and (cells.name in columns[:1] or re.search(r"(no|nr|number|id)$", name))
     ):
-        return "run order" if len(cells) > 5 or name.endswith(("no", "nr", "number")) else None
+        return (
+            "run order"
+            if len(cells) > 5 or name.endswith(("no", "nr", "number"))
+            else None
+        )
     if (
         name == "pattern"
         and len(distinct) > 3
-        and all(re.fullmatch(r"[-+\daA]+", str(cell).translate(DASHES).removesuffix(".0")) for cell in distinct)
+        and all(
+            re.fullmatch(r"[-+\daA]+", str(cell).translate(DASHES).removesuffix(".0"))
+            for cell in distinct
+        )
     ):
         return "design pattern"
     # Without a four-digit year, a few values such as 70/20/10 are more likely to be levels.
     if given and all(
-        DATE.fullmatch(str(cell)) and (len(distinct) > 5 or re.search(r"\d{4}", str(cell))) for cell in distinct
+        DATE.fullmatch(str(cell))
+        and (len(distinct) > 5 or re.search(r"\d{4}", str(cell)))
+        for cell in distinct
     ):
         return "dates"
     if given and not mostly_numbers(cells) and len(given) < len(cells) / 2:
@@ -99,18 +121,33 @@ def bookkeeping(cells: pd.Series, columns: Sequence[str] = ()) -> str | None:
 def given_values(cells: pd.Series) -> list[Cell]:
     "The cells that are not gaps, with each number in one spelling, so that distinct values can be counted."
     return [
-        min(found.values(), key=abs) if (found := readings(cell)) else cell for cell in cells if not is_missing(cell)
+        min(found.values(), key=abs) if (found := readings(cell)) else cell
+        for cell in cells
+        if not is_missing(cell)
     ]
 
 
 def guess_response(table: pd.DataFrame, names: list[str], doubts: list[str]) -> str:
     "The response among the columns in `names`."
     if not names:
-        raise ExperimentError("No column is left to be the response. Name it with the response option.")
+        raise ExperimentError(
+            "No column is left to be the response. Name it with the response option."
+        )
     values = {name: given_values(table[name]) for name in names}
-    last, measured = names[-1], [name for name in names if looks_measured(values[name]) and mostly_numbers(table[name])]
+    last, measured = (
+        names[-1],
+        [
+            name
+            for name in names
+            if looks_measured(values[name]) and mostly_numbers(table[name])
+        ],
+    )
     few = len(set(values[last])) <= min(3, len(table) / 2)
-    if measured and last not in measured and (few or not any(map(readings, values[last]))):
+    if (
+        measured
+        and last not in measured
+        and (few or not any(map(readings, values[last])))
+    ):
         if not looks_measured(values[last]):
             doubts.append(
                 f"Took {measured[-1]!r} as the response, because the last column, {last!r}, does not look like one."
@@ -124,7 +161,9 @@ def guess_response(table: pd.DataFrame, names: list[str], doubts: list[str]) -> 
     return last
 
 # %% ../../nbs/data/reading.ipynb #guess_factors
-def guess_factors(table: pd.DataFrame, names: list[str], aside: dict[str, str], doubts: list[str]) -> list[str]:
+def guess_factors(
+    table: pd.DataFrame, names: list[str], aside: dict[str, str], doubts: list[str]
+) -> list[str]:
     "The factors among the columns in `names`. The others go into `aside`, with the reason."
     for name in names:
         values = given_values(table[name])
@@ -133,7 +172,9 @@ def guess_factors(table: pd.DataFrame, names: list[str], aside: dict[str, str], 
             doubts.append(f"Column {name!r} is empty, so it is set aside.")
         elif re.fullmatch(r"\(column \d+\)", name):
             aside[name] = "no name"
-            doubts.append(f"Set aside {name}, which has values but no name in the header.")
+            doubts.append(
+                f"Set aside {name}, which has values but no name in the header."
+            )
         elif looks_measured(values) and mostly_numbers(table[name]):
             aside[name] = "looks like a second response"
             doubts.append(
@@ -184,41 +225,83 @@ def read_experiment(
     table = find_table(grid)
     columns = list(table.columns)
     by_name = response is not None and names_columns(response, len(table))
-    responses, labels = find_columns(response if by_name else None, columns), find_columns(qualitative, columns)
-    listed, blocks = find_columns(factors, columns), find_columns(None if block is False else block, columns)
+    responses, labels = (
+        find_columns(response if by_name else None, columns),
+        find_columns(qualitative, columns),
+    )
+    listed, blocks = (
+        find_columns(factors, columns),
+        find_columns(None if block is False else block, columns),
+    )
     named = responses + listed + blocks + find_columns(list(contrasts or {}), columns)
 
-    called_block = [name for name in columns if plain_name(name) in ("block", "blocks", "blk") and name not in named]
+    called_block = [
+        name
+        for name in columns
+        if plain_name(name) in ("block", "blocks", "blk") and name not in named
+    ]
     if block is None:
         blocks = [name for name in called_block if (table[name] != "").any()][:1]
     aside = {
         name: kind
         for name in columns
         if name not in named + labels + blocks
-        and (kind := "blocks, not used" if name in called_block else bookkeeping(table[name], columns))
+        and (
+            kind := "blocks, not used"
+            if name in called_block
+            else bookkeeping(table[name], columns)
+        )
     }
-    free = [name for name in columns if name not in responses + blocks and name not in aside]
+    free = [
+        name for name in columns if name not in responses + blocks and name not in aside
+    ]
     if response is None:
         # A last column of varied text may be a response that cannot be read, which deserves an error of its own.
         open_columns = [
-            name for name in columns if (name in free and name not in named + labels) or aside.get(name) == LABELS
+            name
+            for name in columns
+            if (name in free and name not in named + labels)
+            or aside.get(name) == LABELS
         ]
         responses = [guess_response(table, open_columns, grid.doubts)]
     if factors is None:
         guessed = guess_factors(
-            table, [name for name in free if name not in responses + named + labels], aside, grid.doubts
+            table,
+            [name for name in free if name not in responses + named + labels],
+            aside,
+            grid.doubts,
         )
-        listed = [name for name in free if name not in responses and name in guessed + named + labels]
+        listed = [
+            name
+            for name in free
+            if name not in responses and name in guessed + named + labels
+        ]
 
         if not listed and grid.doubts:
-            raise ExperimentError(f"No column is left to be a factor. {grid.doubts[-1]}")
+            raise ExperimentError(
+                f"No column is left to be a factor. {grid.doubts[-1]}"
+            )
 
-    numbers = Numbers(grid, table[list(dict.fromkeys(listed + responses))].to_numpy().ravel(), decimal)
-    values = {name: read_levels(table[name], numbers, name in labels + blocks) for name in listed + blocks}
+    numbers = Numbers(
+        grid, table[list(dict.fromkeys(listed + responses))].to_numpy().ravel(), decimal
+    )
+    values = {
+        name: read_levels(table[name], numbers, name in labels + blocks)
+        for name in listed + blocks
+    }
     values |= {name: numbers.read(table[name]) for name in responses}
     if empty := [name for name in responses if values[name].isna().all()]:
-        raise ExperimentError(f"The response column {listing(map(repr, empty))} is empty. Fill in the results first.")
-    exp = Experiment(table.assign(**values), responses or response, listed, labels, contrasts, ",".join(blocks) or None)
+        raise ExperimentError(
+            f"The response column {listing(map(repr, empty))} is empty. Fill in the results first."
+        )
+    exp = Experiment(
+        table.assign(**values),
+        responses or response,
+        listed,
+        labels,
+        contrasts,
+        ",".join(blocks) or None,
+    )
     exp.roles |= {name: f"set aside: {kind}" for name, kind in aside.items()}
     exp.source = f"{Path(path).name}: {'; '.join(grid.how)}."
     for doubt in grid.doubts:

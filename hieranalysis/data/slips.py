@@ -23,7 +23,9 @@ def bare(label: object) -> str:
     return re.sub(r"\s+", "", str(label).casefold()).strip('.,;:!?`"_')
 
 
-def level_slips(column: pd.Series, factor: Factor, settings: Array, declared: bool) -> Iterator[str]:
+def level_slips(
+    column: pd.Series, factor: Factor, settings: Array, declared: bool
+) -> Iterator[str]:
     "Warnings about levels of `factor` that look mistyped."
     values, counts = np.unique(settings, return_counts=True)
     if not factor.qualitative:
@@ -40,7 +42,11 @@ def level_slips(column: pd.Series, factor: Factor, settings: Array, declared: bo
     for place, rare in enumerate(by_use):
         for common in by_use[:place]:
             a, b = bare(factor.levels[rare]), bare(factor.levels[common])
-            typo = counts[rare] == 1 and counts[common] >= 3 and not re.search(r"\d", a + b)
+            typo = (
+                counts[rare] == 1
+                and counts[common] >= 3
+                and not re.search(r"\d", a + b)
+            )
             if a == b or (typo and difflib.SequenceMatcher(None, a, b).ratio() >= 0.66):
                 rows = name_rows(column.index[settings == rare])
                 message = (
@@ -49,7 +55,8 @@ def level_slips(column: pd.Series, factor: Factor, settings: Array, declared: bo
                 )
                 if a == b and not declared:
                     raise ExperimentError(
-                        message + " Correct it, or list the column as qualitative to keep both levels."
+                        message
+                        + " Correct it, or list the column as qualitative to keep both levels."
                     )
                 yield message
                 break
@@ -69,7 +76,11 @@ def looks_measured(values: Iterable[object]) -> bool:
 
 # %% ../../nbs/data/slips.ipynb #doubts
 def doubts(
-    table: pd.DataFrame, factors: Sequence[Factor], settings: Array, labels: Sequence[str], named: bool
+    table: pd.DataFrame,
+    factors: Sequence[Factor],
+    settings: Array,
+    labels: Sequence[str],
+    named: bool,
 ) -> Iterator[str]:
     """Every warning about the factor columns. `labels` were declared qualitative; `named` says that the user listed
     the factors."""

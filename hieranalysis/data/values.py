@@ -23,7 +23,8 @@ from .factors import HIGH_WORDS, LOW_WORDS
 DASHES = str.maketrans(dict.fromkeys("−–—‐‑﹣－", "-") | {"＋": "+"})
 NUMBER = {
     mark: re.compile(
-        rf"[-+]?((\d+|[1-9]\d{{0,2}}([{other} '’]\d{{3}})+)([{mark}]\d*)?|[{mark}]\d+)([eE][-+]?\d+)?", re.ASCII
+        rf"[-+]?((\d+|[1-9]\d{{0,2}}([{other} '’]\d{{3}})+)([{mark}]\d*)?|[{mark}]\d+)([eE][-+]?\d+)?",
+        re.ASCII,
     )
     for mark, other in (".,", ",.")
 }
@@ -33,7 +34,9 @@ def readings(cell: Cell) -> dict[str, float]:
     "The number in `cell` under each decimal mark that fits it; empty if it is not a number."
     if isinstance(cell, float):
         return {".": cell, ",": cell}
-    text = re.sub(r"^\((.*)\)$", r"-\1", cell.translate(DASHES))  # accountants put a negative number in brackets
+    text = re.sub(
+        r"^\((.*)\)$", r"-\1", cell.translate(DASHES)
+    )  # accountants put a negative number in brackets
     text = re.sub(r"^([-+]) ", r"\1", text)
     return {
         mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
@@ -48,18 +51,27 @@ def proven_marks(cells: Iterable[Cell]) -> set[str]:
 
 # %% ../../nbs/data/values.ipynb #is_missing
 ALWAYS_MISSING = frozenset({"", "*", ".", "?", "nan", "#n/a", "<na>", "•"})
-MAYBE_MISSING = frozenset({"na", "n/a", "n.a.", "none", "null", "missing", "lost", "-", "--"})
+MAYBE_MISSING = frozenset(
+    {"na", "n/a", "n.a.", "none", "null", "missing", "lost", "-", "--"}
+)
 
 
 def is_missing(cell: Cell) -> bool:
     "Whether `cell` is one of the ways to write a lost response."
-    return isinstance(cell, str) and cell.translate(DASHES).casefold() in ALWAYS_MISSING | MAYBE_MISSING
+    return (
+        isinstance(cell, str)
+        and cell.translate(DASHES).casefold() in ALWAYS_MISSING | MAYBE_MISSING
+    )
 
 
 def without_unit(cells: pd.Series) -> pd.Series:
     "The cells without a unit or currency sign, such as ' °C' or '%', if every number carries the same one."
-    pattern = re.compile(r"([-+−]?)([$€£¥]? ?)(\(?[-+−]?\d[\d.,' ]*?)( ?(?:[^\d\s.,+:-][^\d,]{0,7})?)")
-    parts = {cell: pattern.fullmatch(str(cell)) for cell in cells if not is_missing(cell)}
+    pattern = re.compile(
+        r"([-+−]?)([$€£¥]? ?)(\(?[-+−]?\d[\d.,' ]*?)( ?(?:[^\d\s.,+:-][^\d,]{0,7})?)"
+    )
+    parts = {
+        cell: pattern.fullmatch(str(cell)) for cell in cells if not is_missing(cell)
+    }
     units = Counter(
         (match[2], match[4])
         for cell in cells
@@ -75,7 +87,9 @@ def without_unit(cells: pd.Series) -> pd.Series:
 
 def mostly_numbers(cells: pd.Series) -> bool:
     "Whether most of the cells that are not gaps hold numbers."
-    given = [bool(readings(cell)) for cell in without_unit(cells) if not is_missing(cell)]
+    given = [
+        bool(readings(cell)) for cell in without_unit(cells) if not is_missing(cell)
+    ]
     return sum(given) > len(given) / 2
 
 # %% ../../nbs/data/values.ipynb #Numbers
@@ -102,11 +116,17 @@ class Numbers:
                     f"{' or '.join(f'{value:g}' for value in readings(cell).values())}."
                 )
                 if own or self.grid.delimiter != ",":
-                    raise ExperimentError(f"{doubt} Set the decimal option to '.' or ','.")
-                self.grid.doubts.append(f"{doubt} It is read as thousands; the decimal option can change that.")
+                    raise ExperimentError(
+                        f"{doubt} Set the decimal option to '.' or ','."
+                    )
+                self.grid.doubts.append(
+                    f"{doubt} It is read as thousands; the decimal option can change that."
+                )
                 return "."
         if len(own) == 2:
-            line = next(line for line, cell in cells.items() if list(readings(cell)) == [","])
+            line = next(
+                line for line, cell in cells.items() if list(readings(cell)) == [","]
+            )
             self.grid.doubts.append(
                 f"Column {cells.name!r} mixes decimal points and decimal commas (line {line}). Both are read as "
                 "decimals."
@@ -133,10 +153,14 @@ class Numbers:
         mark, values = self.mark_for(plain), []
         for line, cell in plain.items():
             found = readings(cell)
-            value = found.get(mark, None if self.decimal else next(iter(found.values()), None))
+            value = found.get(
+                mark, None if self.decimal else next(iter(found.values()), None)
+            )
             if value is None and not is_missing(cell):
                 problem = (
-                    "is infinite" if str(cell).casefold().lstrip("+-") in ("inf", "infinity") else "is not a number"
+                    "is infinite"
+                    if str(cell).casefold().lstrip("+-") in ("inf", "infinity")
+                    else "is not a number"
                 )
                 raise ExperimentError(
                     f"Column {cells.name!r}, line {line}: {cell!r} "
@@ -145,50 +169,85 @@ class Numbers:
             values.append(math.nan if value is None else value)
         self.check_thousands(plain, np.abs(values))
         if units := {
-            str(a).replace(str(b), "").strip() for a, b in zip(cells, plain, strict=True) if a != b and str(b) in str(a)
+            str(a).replace(str(b), "").strip()
+            for a, b in zip(cells, plain, strict=True)
+            if a != b and str(b) in str(a)
         }:
             self.grid.how.append(f"the unit {min(units)!r} removed from {cells.name!r}")
-        if "," in proven_marks(plain) | {mark} and "decimal commas" not in self.grid.how:
+        if (
+            "," in proven_marks(plain) | {mark}
+            and "decimal commas" not in self.grid.how
+        ):
             self.grid.how.append("decimal commas")
         return pd.Series(values, cells.index, name=cells.name, dtype=float)
 
 # %% ../../nbs/data/values.ipynb #plainly_a_level
 def plainly_a_level(word: str, counts: Counter[str]) -> bool:
     "Whether `word` is used often enough to be one of the designed levels."
-    others = [count for other, count in counts.items() if other != word and other not in ALWAYS_MISSING]
-    return counts[word] >= 2 and (not others or bool(counts[word] >= np.median(others) / 2))
+    others = [
+        count
+        for other, count in counts.items()
+        if other != word and other not in ALWAYS_MISSING
+    ]
+    return counts[word] >= 2 and (
+        not others or bool(counts[word] >= np.median(others) / 2)
+    )
 
 
-def read_levels(cells: pd.Series, numbers: Numbers, qualitative: bool = False) -> pd.Series:
+def read_levels(
+    cells: pd.Series, numbers: Numbers, qualitative: bool = False
+) -> pd.Series:
     "A factor's column: numbers if it holds numbers or signs, and otherwise labels. NaN marks a gap."
-    if all(re.fullmatch(r"\(.+\)", str(cell)) for cell in cells):  # (-) and (+), or (-1) and (1)
+    if all(
+        re.fullmatch(r"\(.+\)", str(cell)) for cell in cells
+    ):  # (-) and (+), or (-1) and (1)
         cells = cells.map(lambda cell: cell[1:-1])
     text = cells.map(lambda cell: f"{cell:.15g}" if isinstance(cell, float) else cell)
     words = text.map(lambda cell: cell.translate(DASHES).casefold())
     counts = Counter(words)
     used = set(counts) - ALWAYS_MISSING
     if used <= {"-", "+", "0", "-1", "+1", "1"} and "+" in used:
-        return words.map({"-": -1.0, "-1": -1.0, "0": 0.0, "+": 1.0, "+1": 1.0, "1": 1.0}).astype(float)
-    if len(used) == 3 and used & LOW_WORDS and used & HIGH_WORDS and used & {"centre", "center"} and not qualitative:
-        return words.map({word: float((word in HIGH_WORDS) - (word in LOW_WORDS)) for word in used}).astype(float)
+        return words.map(
+            {"-": -1.0, "-1": -1.0, "0": 0.0, "+": 1.0, "+1": 1.0, "1": 1.0}
+        ).astype(float)
+    if (
+        len(used) == 3
+        and used & LOW_WORDS
+        and used & HIGH_WORDS
+        and used & {"centre", "center"}
+        and not qualitative
+    ):
+        return words.map(
+            {word: float((word in HIGH_WORDS) - (word in LOW_WORDS)) for word in used}
+        ).astype(float)
 
     labels = {
-        word for word, cell in zip(words, without_unit(cells), strict=True) if word in used and not readings(cell)
+        word
+        for word, cell in zip(words, without_unit(cells), strict=True)
+        if word in used and not readings(cell)
     }
     gaps = {
         word
         for word in labels & MAYBE_MISSING
-        if not plainly_a_level(word, counts) or (word != "none" and labels != used and labels <= MAYBE_MISSING)
+        if not plainly_a_level(word, counts)
+        or (word != "none" and labels != used and labels <= MAYBE_MISSING)
     }
     labels -= gaps
     if not labels or (
-        mostly_numbers(cells) and not qualitative and not all(plainly_a_level(word, counts) for word in labels)
+        mostly_numbers(cells)
+        and not qualitative
+        and not all(plainly_a_level(word, counts) for word in labels)
     ):
         return numbers.read(cells)
     spellings = {word: Counter(text[words == word]) for word in used - gaps}
-    usual = {word: max(found, key=lambda spelling: (found[spelling], spelling)) for word, found in spellings.items()}
+    usual = {
+        word: max(found, key=lambda spelling: (found[spelling], spelling))
+        for word, found in spellings.items()
+    }
     if merged := [
-        f"{listing(map(repr, found))} as {usual[word]!r}" for word, found in sorted(spellings.items()) if len(found) > 1
+        f"{listing(map(repr, found))} as {usual[word]!r}"
+        for word, found in sorted(spellings.items())
+        if len(found) > 1
     ]:
         numbers.grid.how.append(f"in {cells.name!r}, {' and '.join(merged)}")
     return words.map(usual).astype(object)

@@ -28,13 +28,17 @@ class Linked:
 
     def runs(self, free: Array | None = None) -> Array:
         "The design, or a stack of designs with the same links and other free rows."
-        return (self.free if free is None else free)[..., self.sources, :] * self.signs[:, None] + 0.0
+        return (self.free if free is None else free)[..., self.sources, :] * self.signs[
+            :, None
+        ] + 0.0
 
     def neighbours(self, three_level: Array) -> tuple[Array, Array]:
         "The free rows after each possible change of one setting, and which setting each changes."
         levels = other_levels(self.free, three_level)
         i, j, which = np.nonzero(
-            np.broadcast_to(np.column_stack([np.ones_like(three_level), three_level]), levels.shape)
+            np.broadcast_to(
+                np.column_stack([np.ones_like(three_level), three_level]), levels.shape
+            )
         )
         stack = np.tile(self.free, (len(i), 1, 1))
         stack[np.arange(len(i)), i, j] = levels[i, j, which]
@@ -45,7 +49,11 @@ def link(free: Array, pairs: int, repeated: int = 0) -> Linked:
     "Mirror the first `pairs` free rows, and run the first `repeated` rows (with their mirrors) twice."
     rows = np.append(np.arange(len(free)), np.arange(repeated) % len(free))
     mirrored = rows[rows < pairs]
-    return Linked(free, np.append(rows, mirrored), np.append(np.ones(len(rows)), -np.ones(len(mirrored))))
+    return Linked(
+        free,
+        np.append(rows, mirrored),
+        np.append(np.ones(len(rows)), -np.ones(len(mirrored))),
+    )
 
 # %% ../../nbs/design/climb.ipynb #Goal
 @dataclass(frozen=True)
@@ -56,14 +64,26 @@ class Goal:
     threshold: float
     replicates: int = 0
     lack_of_fit: int = 0
-    most_error_df: float = np.inf  # every degree of freedom beyond this is one lost to the second-order terms
+    most_error_df: float = (
+        np.inf
+    )  # every degree of freedom beyond this is one lost to the second-order terms
 
-    def shortfall(self, value: Array, pure: Array, lack: Array, adjusted: Array) -> Array:
+    def shortfall(
+        self, value: Array, pure: Array, lack: Array, adjusted: Array
+    ) -> Array:
         "Zero for a feasible design, and otherwise how far it is from being one."
-        missing = np.maximum(self.replicates - pure, 0) + np.maximum(self.lack_of_fit - lack, 0)
+        missing = np.maximum(self.replicates - pure, 0) + np.maximum(
+            self.lack_of_fit - lack, 0
+        )
         missing = missing + np.maximum(pure + lack - self.most_error_df, 0)
-        invisible = np.sum(np.einsum("...np,...np->...p", adjusted, adjusted) < 1e-7, axis=-1)
-        return np.where(value < self.threshold, 0, np.minimum(value, 1e4)) + 1e3 * missing + 100 * invisible
+        invisible = np.sum(
+            np.einsum("...np,...np->...p", adjusted, adjusted) < 1e-7, axis=-1
+        )
+        return (
+            np.where(value < self.threshold, 0, np.minimum(value, 1e4))
+            + 1e3 * missing
+            + 100 * invisible
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,35 +105,67 @@ class Judged:
         return -self.shortfall if self.shortfall else self.rlof
 
 
-def judge(goal: Goal, design: Linked, witnesses: Array | None, rng: np.random.Generator) -> Judged:
+def judge(
+    goal: Goal, design: Linked, witnesses: Array | None, rng: np.random.Generator
+) -> Judged:
     "The ECI of `design`, and a bound on its rLOF. The witnesses come back worst first."
     X1, X2 = goal.criterion.columns(design.runs())
     (V, A, adjusted), (pure, lack) = main_effect_fit(X1, X2), error_df(X1, X2)
-    value, q = eci(goal.criterion, V, A, pure, lack), max(int(len(X1) - pure - lack - X1.shape[1]), 0)
-    shortfall, C = float(goal.shortfall(value, pure, lack, adjusted)), adjusted.T @ adjusted
+    value, q = (
+        eci(goal.criterion, V, A, pure, lack),
+        max(int(len(X1) - pure - lack - X1.shape[1]), 0),
+    )
+    shortfall, C = (
+        float(goal.shortfall(value, pure, lack, adjusted)),
+        adjusted.T @ adjusted,
+    )
     if witnesses is None or witnesses.shape[1] != q // 2:
         witnesses = random_models(rng, len(C), q, 64)
     if shortfall:
-        return Judged(design, float(value), shortfall, (pure, lack), q, np.inf, witnesses)
+        return Judged(
+            design, float(value), shortfall, (pure, lack), q, np.inf, witnesses
+        )
     witnesses = witnesses[sums_for(C, q, witnesses).argsort(kind="stable")]
-    found, sums = descend_by_swaps(C, q, np.vstack([witnesses[:3], random_models(rng, len(C), q, 5)]))
+    found, sums = descend_by_swaps(
+        C, q, np.vstack([witnesses[:3], random_models(rng, len(C), q, 5)])
+    )
     together = np.vstack([found, witnesses])
-    distinct = np.sort(np.unique(together @ np.sqrt(np.arange(2, 2 + q // 2) + np.pi), return_index=True)[1])
-    return Judged(design, float(value), 0.0, (pure, lack), q, float(sums[0]), together[distinct[:96]])
+    distinct = np.sort(
+        np.unique(
+            together @ np.sqrt(np.arange(2, 2 + q // 2) + np.pi), return_index=True
+        )[1]
+    )
+    return Judged(
+        design,
+        float(value),
+        0.0,
+        (pure, lack),
+        q,
+        float(sums[0]),
+        together[distinct[:96]],
+    )
 
 # %% ../../nbs/design/climb.ipynb #best_neighbour
-def best_neighbour(goal: Goal, here: Judged, tabu: Sequence[int], rng: np.random.Generator) -> tuple[Judged, int]:
+def best_neighbour(
+    goal: Goal, here: Judged, tabu: Sequence[int], rng: np.random.Generator
+) -> tuple[Judged, int]:
     "The best design one change away, and the setting that was changed."
     stack, changed = here.design.neighbours(goal.criterion.squares)
     allowed = rng.permutation(np.flatnonzero(~np.isin(changed, tabu)))[:300]
-    V, A, adjusted = main_effect_fit(*goal.criterion.columns(here.design.runs(stack[allowed])))
+    V, A, adjusted = main_effect_fit(
+        *goal.criterion.columns(here.design.runs(stack[allowed]))
+    )
     # Assumed unchanged; `judge` checks the leaders.
     pure, lack = here.df if sum(here.df) else (np.array(1), np.array(0))
     merit = -goal.shortfall(eci(goal.criterion, V, A, pure, lack), pure, lack, adjusted)
     leaders = np.flatnonzero(merit == 0)
     if len(leaders):
         C = adjusted[leaders].mT @ adjusted[leaders]
-        for witnesses, keep in [(here.witnesses[:5], 32), (here.witnesses[:20], 10), (here.witnesses, 4)]:
+        for witnesses, keep in [
+            (here.witnesses[:5], 32),
+            (here.witnesses[:20], 10),
+            (here.witnesses, 4),
+        ]:
             merit[leaders] = sums_for(C, here.q, witnesses).min(axis=1)
             order = np.argsort(-merit[leaders], kind="stable")[:keep]
             leaders, C = leaders[order], C[order]
@@ -122,16 +174,30 @@ def best_neighbour(goal: Goal, here: Judged, tabu: Sequence[int], rng: np.random
     judged, witnesses = [], here.witnesses
     for i in leaders:
         judged.append(
-            (judge(goal, replace(here.design, free=stack[allowed[i]]), witnesses, rng), int(changed[allowed[i]]))
+            (
+                judge(
+                    goal, replace(here.design, free=stack[allowed[i]]), witnesses, rng
+                ),
+                int(changed[allowed[i]]),
+            )
         )
         witnesses = judged[-1][0].witnesses if judged[-1][0].q == here.q else witnesses
-        if max(found.merit for found, _ in judged) >= merit[leaders[min(len(judged), len(leaders) - 1)]] - 1e-9:
+        if (
+            max(found.merit for found, _ in judged)
+            >= merit[leaders[min(len(judged), len(leaders) - 1)]] - 1e-9
+        ):
             break
     best, setting = max(judged, key=lambda pair: pair[0].merit)
     return replace(best, witnesses=witnesses) if best.q == here.q else best, setting
 
 
-def climb(goal: Goal, start: Linked, witnesses: Array | None, steps: int, rng: np.random.Generator) -> list[Judged]:
+def climb(
+    goal: Goal,
+    start: Linked,
+    witnesses: Array | None,
+    steps: int,
+    rng: np.random.Generator,
+) -> list[Judged]:
     "Every design on a tabu search of `steps` steps."
     visited = [judge(goal, start, witnesses, rng)]
     tabu: deque[int] = deque(maxlen=max(1, min(start.free.size // 6, 8)))

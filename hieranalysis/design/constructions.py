@@ -18,16 +18,23 @@ from ..data.factors import make_factor
 from ..data.slips import looks_measured
 
 # %% ../../nbs/design/constructions.ipynb #foldover
-NUMBERING = ("RunOrder", "StdOrder")  # the columns of a run sheet that only number its runs
+NUMBERING = (
+    "RunOrder",
+    "StdOrder",
+)  # the columns of a run sheet that only number its runs
 
 
-def foldover(design: pd.DataFrame, factors: Sequence[str] | None = None) -> pd.DataFrame:
+def foldover(
+    design: pd.DataFrame, factors: Sequence[str] | None = None
+) -> pd.DataFrame:
     """The design followed by its mirror image, in which the levels of `factors` (by default all) are reversed.
 
     A response column (`y`, an empty one, or one that looks measured) is left blank in the new runs.
     """
     if not isinstance(design, pd.DataFrame) or design.empty:
-        raise ExperimentError("foldover takes a DataFrame of factor columns with at least one run.")
+        raise ExperimentError(
+            "foldover takes a DataFrame of factor columns with at least one run."
+        )
     design = design.rename(columns=str)
     mirror = design.copy()
     numbering = [name for name in design.columns if name in NUMBERING]
@@ -47,14 +54,23 @@ def foldover(design: pd.DataFrame, factors: Sequence[str] | None = None) -> pd.D
     for name in flipped:
         factor, settings = make_factor(design[name])
         if factor.kind == "qualitative" and len(factor.levels) > 1:
-            raise ExperimentError(f"{name!r} has {len(factor.levels)} unordered levels, so it has no mirror image.")
+            raise ExperimentError(
+                f"{name!r} has {len(factor.levels)} unordered levels, so it has no mirror image."
+            )
         coded = (
             not factor.qualitative
             and set(factor.levels) in ({0, 1}, {0, -1}, {1}, {-1})
             and (design == -1).any(axis=None)
         )
-        reversed_levels = [factor.levels[::-1][i] for i in np.searchsorted(factor.level_settings, settings)]
-        mirror[name] = pd.Series(0 - design[name] if coded else reversed_levels, design.index, dtype=design[name].dtype)
+        reversed_levels = [
+            factor.levels[::-1][i]
+            for i in np.searchsorted(factor.level_settings, settings)
+        ]
+        mirror[name] = pd.Series(
+            0 - design[name] if coded else reversed_levels,
+            design.index,
+            dtype=design[name].dtype,
+        )
     return pd.concat([design, mirror], ignore_index=True)
 
 # %% ../../nbs/design/constructions.ipynb #quadratic_character
@@ -65,7 +81,8 @@ def quadratic_character(prime: int, degree: int) -> dict[tuple[int, ...], int]:
         while element not in character:
             character[element] = 1 if len(character) % 2 else -1
             element = tuple(
-                (low + element[-1] * top) % prime for low, top in zip((0, *element[:-1]), rule, strict=True)
+                (low + element[-1] * top) % prime
+                for low, top in zip((0, *element[:-1]), rule, strict=True)
             )
         if len(character) == prime**degree and rule[0]:
             break
@@ -81,10 +98,21 @@ def conference_matrix(order: int) -> Array | None:
     degree = round(np.log(q) / np.log(prime))
     if prime**degree == q:
         chi = quadratic_character(prime, degree)
-        core = np.array([[chi[tuple((x - y) % prime for x, y in zip(a, b, strict=True))] for b in chi] for a in chi])
-        return np.block([[np.zeros((1, 1)), np.ones((1, q))], [np.full((q, 1), 1 if q % 4 == 1 else -1), core]]).astype(
-            int
+        core = np.array(
+            [
+                [
+                    chi[tuple((x - y) % prime for x, y in zip(a, b, strict=True))]
+                    for b in chi
+                ]
+                for a in chi
+            ]
         )
+        return np.block(
+            [
+                [np.zeros((1, 1)), np.ones((1, q))],
+                [np.full((q, 1), 1 if q % 4 == 1 else -1), core],
+            ]
+        ).astype(int)
     if order % 8 == 0 and (half := conference_matrix(order // 2)) is not None:
         # When the order is a multiple of 4, C is antisymmetric and can be doubled.
         identity = np.eye(order // 2, dtype=int)
@@ -97,7 +125,9 @@ def factor_names(n_factors: int) -> list[str]:
     return [f"X{j + 1}" for j in range(n_factors)]
 
 
-def definitive_screening(n_factors: int, fake_factors: int = 0, centre_runs: int = 1) -> pd.DataFrame:
+def definitive_screening(
+    n_factors: int, fake_factors: int = 0, centre_runs: int = 1
+) -> pd.DataFrame:
     """A definitive screening design in coded units, as mirror-image pairs and then the centre runs.
 
     - `fake_factors`: the least number of unused columns; more are added if no conference matrix has that order
@@ -105,10 +135,13 @@ def definitive_screening(n_factors: int, fake_factors: int = 0, centre_runs: int
     check_count("n_factors", n_factors, 3, 60)
     check_count("fake_factors", fake_factors, 0, 40)
     check_count("centre_runs", centre_runs, 0, 100)
-    half = next(C for order in count(n_factors + fake_factors) if (C := conference_matrix(order)) is not None)[
-        :, :n_factors
-    ]
+    half = next(
+        C
+        for order in count(n_factors + fake_factors)
+        if (C := conference_matrix(order)) is not None
+    )[:, :n_factors]
     pairs = np.stack([half, -half], axis=1).reshape(-1, n_factors)
     return pd.DataFrame(
-        np.vstack([pairs, np.zeros((centre_runs, n_factors), dtype=int)]), columns=factor_names(n_factors)
+        np.vstack([pairs, np.zeros((centre_runs, n_factors), dtype=int)]),
+        columns=factor_names(n_factors),
     )

@@ -28,11 +28,15 @@ class Criterion:
     def pairs(self) -> Array:
         "The two factors in each second-order term: interactions, then squares."
         bent = np.flatnonzero(self.squares)
-        return np.hstack([np.triu_indices(len(self.squares), 1), [bent, bent]]).astype(int)
+        return np.hstack([np.triu_indices(len(self.squares), 1), [bent, bent]]).astype(
+            int
+        )
 
     def columns(self, D: Array) -> tuple[Array, Array]:
         "X₁ and X₂ for the runs in `D`."
-        return np.concatenate([np.ones((*D.shape[:-1], 1)), D], axis=-1), D[..., self.pairs[0]] * D[..., self.pairs[1]]
+        return np.concatenate([np.ones((*D.shape[:-1], 1)), D], axis=-1), D[
+            ..., self.pairs[0]
+        ] * D[..., self.pairs[1]]
 
 
 def main_effect_fit(X1: Array, X2: Array) -> tuple[Array, Array, Array]:
@@ -46,14 +50,18 @@ def error_df(X1: Array, X2: Array) -> tuple[Array, Array]:
     "The degrees of freedom for pure error and for lack of fit."
     same = (X1[..., :, None, :] == X1[..., None, :, :]).all(axis=-1)
     pure = np.tril(same, -1).any(axis=-1).sum(axis=-1)
-    return pure, X1.shape[-2] - np.linalg.matrix_rank(np.concatenate([X1, X2], axis=-1), tol=1e-7) - pure
+    return pure, X1.shape[-2] - np.linalg.matrix_rank(
+        np.concatenate([X1, X2], axis=-1), tol=1e-7
+    ) - pure
 
 # %% ../../nbs/design/criteria.ipynb #smallest_eigenvalues
 def smallest_eigenvalues(adjusted: Array, count: Array) -> Array:
     """The sum of the `count` smallest positive eigenvalues of the adjusted cross-products; infinite if there are too
     few."""
     values = np.linalg.eigvalsh(
-        adjusted @ adjusted.mT if adjusted.shape[-2] < adjusted.shape[-1] else adjusted.mT @ adjusted
+        adjusted @ adjusted.mT
+        if adjusted.shape[-2] < adjusted.shape[-1]
+        else adjusted.mT @ adjusted
     )
     place = np.cumsum(values > 1e-7, axis=-1)
     total = np.sum(values * ((place >= 1) & (place <= count[..., None])), axis=-1)
@@ -64,18 +72,33 @@ def smallest_eigenvalues(adjusted: Array, count: Array) -> Array:
 def interval_factors(alpha: float, most: int) -> tuple[Array, Array]:
     "t, and the mean of σ̂/σ, for 0 to `most` degrees of freedom. With none, there is no interval."
     g = np.arange(1, most + 1)
-    mean = np.sqrt(2 / g) * np.exp(special.gammaln((g + 1) / 2) - special.gammaln(g / 2))
+    mean = np.sqrt(2 / g) * np.exp(
+        special.gammaln((g + 1) / 2) - special.gammaln(g / 2)
+    )
     return np.append(np.inf, special.stdtrit(g, 1 - alpha / 2)), np.append(1, mean)
 
 
-def eci(criterion: Criterion, V: Array, A: Array, pure: Array, lack: Array, borrowed: Array | float = 0.0) -> Array:
+def eci(
+    criterion: Criterion,
+    V: Array,
+    A: Array,
+    pure: Array,
+    lack: Array,
+    borrowed: Array | float = 0.0,
+) -> Array:
     "Equation 2. `borrowed` is the sum of eigenvalues in equation 3, used where `lack` falls short."
     g = pure + np.maximum(lack, criterion.lack_of_fit)
-    t, mean = (values[g] for values in interval_factors(criterion.alpha, int(np.max(g))))
+    t, mean = (
+        values[g] for values in interval_factors(criterion.alpha, int(np.max(g)))
+    )
     inflated = np.sqrt(1 + max(criterion.tau2, 1e-300) * borrowed / np.maximum(g, 1))
     c = t * np.where(lack < criterion.lack_of_fit, inflated, mean)
-    bias = np.sqrt(2 * criterion.tau2 / np.pi * np.einsum("...jp,...jp->...j", A, A)[..., 1:])
-    return bias.mean(axis=-1) + c * np.sqrt(np.abs(np.einsum("...ii->...i", V)[..., 1:]) + 1e-300).mean(axis=-1)
+    bias = np.sqrt(
+        2 * criterion.tau2 / np.pi * np.einsum("...jp,...jp->...j", A, A)[..., 1:]
+    )
+    return bias.mean(axis=-1) + c * np.sqrt(
+        np.abs(np.einsum("...ii->...i", V)[..., 1:]) + 1e-300
+    ).mean(axis=-1)
 
 
 def eci_of(criterion: Criterion, D: Array) -> Array:
@@ -84,5 +107,10 @@ def eci_of(criterion: Criterion, D: Array) -> Array:
     (V, A, adjusted), (pure, lack) = main_effect_fit(X1, X2), error_df(X1, X2)
     short = criterion.lack_of_fit - lack
     return eci(
-        criterion, V, A, pure, lack, smallest_eigenvalues(adjusted, np.asarray(short)) if np.any(short > 0) else 0.0
+        criterion,
+        V,
+        A,
+        pure,
+        lack,
+        smallest_eigenvalues(adjusted, np.asarray(short)) if np.any(short > 0) else 0.0,
     )

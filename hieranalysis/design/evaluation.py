@@ -15,7 +15,14 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..data.errors import Array, ExperimentError, check_between, check_choice, check_count, listing
+from hieranalysis.data.errors import (
+    Array,
+    ExperimentError,
+    check_between,
+    check_choice,
+    check_count,
+    listing,
+)
 from ..data.experiment import Experiment, find_columns, require_distinct
 from ..data.factors import make_factor
 from ..data.slips import looks_measured
@@ -23,29 +30,40 @@ from .constructions import NUMBERING
 from .criteria import Criterion, eci_of, error_df, main_effect_fit
 from .rlof import rlof
 from ..effects.coding import unit_scale
-from ..methods.summary import Section, Summary, summarise
+from ..models.summary import Section, Summary, summarise
 
 # %% ../../nbs/design/evaluation.ipynb #coded_design
 MAX_DESIGN_FACTORS, MAX_DESIGN_RUNS = 30, 500
 
 
-def coded_design(table: pd.DataFrame | Experiment) -> tuple[list[str], Array, Array, list[str]]:
+def coded_design(
+    table: pd.DataFrame | Experiment,
+) -> tuple[list[str], Array, Array, list[str]]:
     "The factors' names, the runs coded from −1 to +1, which factors are numeric, and any notes."
     notes = []
     if isinstance(table, Experiment):
         notes += ["The blocks are ignored."] * bool(table.block)
         table = table.table[[factor.name for factor in table.factors]]
     if not isinstance(table, pd.DataFrame):
-        raise ExperimentError(f"A design is a DataFrame of factor columns, not {type(table).__name__}.")
+        raise ExperimentError(
+            f"A design is a DataFrame of factor columns, not {type(table).__name__}."
+        )
     table = table.rename(columns=str)
     require_distinct(list(table.columns))
     if aside := [
         name
         for name in table.columns
-        if name in NUMBERING or table[name].isna().all() or (name == "y" and looks_measured(table[name]))
+        if name in NUMBERING
+        or table[name].isna().all()
+        or (name == "y" and looks_measured(table[name]))
     ]:
-        table, notes = table.drop(columns=aside), [*notes, f"Not taken as factors: {listing(aside)}."]
-    if not (2 <= table.shape[1] <= MAX_DESIGN_FACTORS and 2 <= len(table) <= MAX_DESIGN_RUNS):
+        table, notes = (
+            table.drop(columns=aside),
+            [*notes, f"Not taken as factors: {listing(aside)}."],
+        )
+    if not (
+        2 <= table.shape[1] <= MAX_DESIGN_FACTORS and 2 <= len(table) <= MAX_DESIGN_RUNS
+    ):
         raise ExperimentError(
             f"A design needs 2 to {MAX_DESIGN_FACTORS} factors and 2 to {MAX_DESIGN_RUNS} runs, not "
             f"{table.shape[1]} and {len(table)}."
@@ -58,12 +76,23 @@ def coded_design(table: pd.DataFrame | Experiment) -> tuple[list[str], Array, Ar
                 "two labels."
             )
         if looks_measured(settings.tolist()):
-            notes.append(f"{factor.name!r} is taken as a factor, but has as many values as a response would.")
-    D = np.column_stack([unit_scale(factor, settings).round(12) for factor, settings in factors])
-    return list(table.columns), D, np.array([not factor.qualitative for factor, _ in factors]), notes
+            notes.append(
+                f"{factor.name!r} is taken as a factor, but has as many values as a response would."
+            )
+    D = np.column_stack(
+        [unit_scale(factor, settings).round(12) for factor, settings in factors]
+    )
+    return (
+        list(table.columns),
+        D,
+        np.array([not factor.qualitative for factor, _ in factors]),
+        notes,
+    )
 
 
-def make_criterion(model: str, can_bend: Array, alpha: float, tau2: float, lack_of_fit: int) -> Criterion:
+def make_criterion(
+    model: str, can_bend: Array, alpha: float, tau2: float, lack_of_fit: int
+) -> Criterion:
     "The criterion for these options, once they are checked."
     check_choice("model", model, ["interactions", "quadratic"])
     check_between("alpha", alpha, 0, 1)
@@ -124,7 +153,11 @@ class DesignEvaluation:
 
     def _sections(self) -> list[Section]:
         shown = {
-            label: value if isinstance(value, str) else "none" if np.isnan(value) else f"{value:.4g}"
+            label: value
+            if isinstance(value, str)
+            else "none"
+            if np.isnan(value)
+            else f"{value:.4g}"
             for label, value in self.criteria().items()
         }
         meaning = (
@@ -142,7 +175,14 @@ class DesignEvaluation:
                     pd.DataFrame({"value": shown}),
                 ],
             ),
-            ("Main effects", [pd.DataFrame({"std error": self.std_errors, "aliasing": self.alias_norms})]),
+            (
+                "Main effects",
+                [
+                    pd.DataFrame(
+                        {"std error": self.std_errors, "aliasing": self.alias_norms}
+                    )
+                ],
+            ),
             ("Notes", [list(self.notes)]),
         ]
 
@@ -152,12 +192,19 @@ class DesignEvaluation:
 
     def __repr__(self) -> str:
         bound = "" if self.rlof_exact else "at most "
-        numbers = f"ECI {self.eci:.4g}, rLOF {bound}{self.rlof:.4g}".replace("nan", "none")
+        numbers = f"ECI {self.eci:.4g}, rLOF {bound}{self.rlof:.4g}".replace(
+            "nan", "none"
+        )
         return f"<Design of {self.n_runs} runs: {numbers}, {self.error_df} error df>"
 
 # %% ../../nbs/design/evaluation.ipynb #evaluate_coded
 def evaluate_coded(
-    names: Sequence[str], D: Array, criterion: Criterion, model: str, notes: Sequence[str] = (), seed: int = 0
+    names: Sequence[str],
+    D: Array,
+    criterion: Criterion,
+    model: str,
+    notes: Sequence[str] = (),
+    seed: int = 0,
 ) -> DesignEvaluation:
     "The criteria of a design that is already coded."
     (n, k), (X1, X2) = D.shape, criterion.columns(D)
@@ -167,10 +214,16 @@ def evaluate_coded(
         )
     (V, A, adjusted), (pure, lack) = main_effect_fit(X1, X2), map(int, error_df(X1, X2))
     q = n - pure - lack - k - 1
-    value, _, exact = rlof(adjusted.T @ adjusted, q, seed) if q else (np.nan, None, True)
+    value, _, exact = (
+        rlof(adjusted.T @ adjusted, q, seed) if q else (np.nan, None, True)
+    )
     interval, flat = (
         float(eci_of(criterion, D)),
-        [names[j] for j in np.flatnonzero(criterion.squares).tolist() if len(set(D[:, j])) == 2],
+        [
+            names[j]
+            for j in np.flatnonzero(criterion.squares).tolist()
+            if len(set(D[:, j])) == 2
+        ],
     )
     remarks = list(notes)
     if interval == np.inf:
@@ -188,14 +241,19 @@ def evaluate_coded(
     if not q:
         remarks.append("No rLOF: nothing is left for second-order terms.")
     if not exact:
-        remarks.append("rLOF is an upper bound: there are too many models to try them all, so they were sampled.")
+        remarks.append(
+            "rLOF is an upper bound: there are too many models to try them all, so they were sampled."
+        )
     if flat:
         remarks.append(
             f"The squares of {listing(flat)} cannot be estimated from two levels. If they are not wanted, use "
             "model='interactions' or two_level."
         )
     main = V[1:, 1:]
-    terms = [f"{names[i]}^2" if i == j else f"{names[i]}:{names[j]}" for i, j in criterion.pairs.T]
+    terms = [
+        f"{names[i]}^2" if i == j else f"{names[i]}:{names[j]}"
+        for i, j in criterion.pairs.T
+    ]
     return DesignEvaluation(
         n_runs=n,
         model=model,
@@ -207,10 +265,16 @@ def evaluate_coded(
         lack_of_fit_df=lack,
         second_order_rank=q,
         d_efficiency=float(np.exp(-np.linalg.slogdet(main)[1] / k) / n),
-        gilmour_trinca_d=float(special.fdtri(k, pure, 1 - criterion.alpha) ** k * np.linalg.det(main))
+        gilmour_trinca_d=float(
+            special.fdtri(k, pure, 1 - criterion.alpha) ** k * np.linalg.det(main)
+        )
         if pure
         else np.nan,
-        gilmour_trinca_a=float(special.fdtri(1, pure, 1 - criterion.alpha) * np.trace(main)) if pure else np.nan,
+        gilmour_trinca_a=float(
+            special.fdtri(1, pure, 1 - criterion.alpha) * np.trace(main)
+        )
+        if pure
+        else np.nan,
         eci=interval if interval < np.inf else np.nan,
         rlof=round(value, 8),
         rlof_exact=exact,
@@ -238,11 +302,17 @@ def evaluate_design(
     - `seed`: for the sampled rLOF of a large design
     """
     if isinstance(table, Mapping):
-        raise ExperimentError("evaluate_design takes one design. For several, use compare_designs.")
+        raise ExperimentError(
+            "evaluate_design takes one design. For several, use compare_designs."
+        )
     check_count("seed", seed)
     names, D, numeric, notes = coded_design(table)
     criterion = make_criterion(
-        model, numeric & ~np.isin(names, find_columns(two_level, names)), alpha, tau2, lack_of_fit
+        model,
+        numeric & ~np.isin(names, find_columns(two_level, names)),
+        alpha,
+        tau2,
+        lack_of_fit,
     )
     return evaluate_coded(names, D, criterion, model, notes, seed)
 
@@ -256,6 +326,11 @@ def compare_designs(
 ) -> pd.DataFrame:
     "One row of criteria for each of `designs`, by name. The options are those of `evaluate_design`."
     if not isinstance(designs, Mapping) or not designs:
-        raise ExperimentError("compare_designs takes a dict from a name to each design.")
-    rows = [evaluate_design(design, model, alpha, tau2, **options).criteria() for design in designs.values()]
+        raise ExperimentError(
+            "compare_designs takes a dict from a name to each design."
+        )
+    rows = [
+        evaluate_design(design, model, alpha, tau2, **options).criteria()
+        for design in designs.values()
+    ]
     return pd.DataFrame(rows, pd.Index(list(designs), name="design"))

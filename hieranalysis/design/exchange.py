@@ -13,7 +13,13 @@ from math import comb
 import numpy as np
 
 from ..data.errors import Array
-from .criteria import Criterion, eci, eci_of, error_df, smallest_eigenvalues
+from hieranalysis.design.criteria import (
+    Criterion,
+    eci,
+    eci_of,
+    error_df,
+    smallest_eigenvalues,
+)
 
 # %% ../../nbs/design/exchange.ipynb #other_levels
 def other_levels(values: Array, three_level: Array | bool) -> Array:
@@ -25,7 +31,9 @@ def other_levels(values: Array, three_level: Array | bool) -> Array:
 def ways_to_copy(n_free: int, r: int) -> Array:
     "Each choice of `r` runs to copy; a fixed random sample if there are too many."
     if comb(n_free + r - 1, r) <= 500:
-        return np.array(list(combinations_with_replacement(range(n_free), r)), dtype=int)
+        return np.array(
+            list(combinations_with_replacement(range(n_free), r)), dtype=int
+        )
     return np.random.default_rng(0).integers(n_free, size=(500, r))
 
 
@@ -39,7 +47,9 @@ def plain_exchange(criterion: Criterion, free: Array, copies: Array) -> Array:
     while best != before:
         before = best
         for i, j in np.ndindex(free.shape):
-            for level in dict.fromkeys(other_levels(free[i, j], criterion.squares[j]).tolist()):
+            for level in dict.fromkeys(
+                other_levels(free[i, j], criterion.squares[j]).tolist()
+            ):
                 trial = free.copy()
                 trial[i, j] = level
                 if (value := score(trial, copies)) < best - 1e-9:
@@ -53,65 +63,117 @@ def plain_exchange(criterion: Criterion, free: Array, copies: Array) -> Array:
 def rank_two_update(V: Array, x: Array, z: Array, w: Array) -> tuple[Array, Array]:
     "Equation 1, and whether the new design is singular, for stacks of inverses and rows."
     Vx, Vz = (V @ x[..., None])[..., 0], (V @ z[..., None])[..., 0]
-    out, into, both = 1 - w * np.sum(x * Vx, axis=-1), 1 + w * np.sum(z * Vz, axis=-1), w * np.sum(x * Vz, axis=-1)
+    out, into, both = (
+        1 - w * np.sum(x * Vx, axis=-1),
+        1 + w * np.sum(z * Vz, axis=-1),
+        w * np.sum(x * Vz, axis=-1),
+    )
     delta = into * out + both**2
     singular = delta < 1e-9
-    left = np.stack([out[..., None] * Vz + both[..., None] * Vx, both[..., None] * Vz - into[..., None] * Vx], axis=-1)
+    left = np.stack(
+        [
+            out[..., None] * Vz + both[..., None] * Vx,
+            both[..., None] * Vz - into[..., None] * Vx,
+        ],
+        axis=-1,
+    )
     right = np.stack(np.broadcast_arrays(Vz, Vx), axis=-2)
-    return V - (w / np.where(singular, np.inf, delta))[..., None, None] * left @ right, singular
+    return V - (w / np.where(singular, np.inf, delta))[
+        ..., None, None
+    ] * left @ right, singular
 
 # %% ../../nbs/design/exchange.ipynb #RunEditor
 class RunEditor:
     "A stack of designs, ready to score changes to one run (with its copies) in each."
 
     def __init__(self, criterion: Criterion, D: Array, edited: Array) -> None:
-        self.criterion, self.D, self.edited, self.w = criterion, D, edited, edited.sum(axis=1)[:, None]
+        self.criterion, self.D, self.edited, self.w = (
+            criterion,
+            D,
+            edited,
+            edited.sum(axis=1)[:, None],
+        )
         X1, X2 = criterion.columns(D)
         self.V, self.cross = np.linalg.inv(X1.mT @ X1), X1.mT @ X2
         others = np.concatenate([X1, X2], axis=-1) * ~edited[:, :, None]
-        self.others, self.dual = others, np.linalg.inv(others @ others.mT + 1e-8 * np.eye(D.shape[1])) @ others
-        self.rank = np.einsum("snp,snp->s", others, self.dual).round().astype(int)[:, None]
+        self.others, self.dual = (
+            others,
+            np.linalg.inv(others @ others.mT + 1e-8 * np.eye(D.shape[1])) @ others,
+        )
+        self.rank = (
+            np.einsum("snp,snp->s", others, self.dual).round().astype(int)[:, None]
+        )
         self.keys = np.where(edited, np.inf, self.key(D))
-        self.distinct = np.sum(np.diff(np.sort(np.minimum(self.keys, 1e18), axis=1), axis=1) > 0, axis=1)[:, None]
+        self.distinct = np.sum(
+            np.diff(np.sort(np.minimum(self.keys, 1e18), axis=1), axis=1) > 0, axis=1
+        )[:, None]
 
     @staticmethod
     def key(runs: Array) -> Array:
         "One number that identifies each run."
         return runs @ 3.0 ** np.arange(runs.shape[-1])
 
-    def scores(self, old: Array, trials: Array, to_beat: Array) -> tuple[Array, Array, Array]:
+    def scores(
+        self, old: Array, trials: Array, to_beat: Array
+    ) -> tuple[Array, Array, Array]:
         """The ECI, V and X₁'X₂ with the run `old` replaced by each of `trials`. An ECI that cannot beat `to_beat` may
         be understated."""
-        (x1, x2), (z1, z2) = self.criterion.columns(old[:, None]), self.criterion.columns(trials)
+        (x1, x2), (z1, z2) = (
+            self.criterion.columns(old[:, None]),
+            self.criterion.columns(trials),
+        )
         V, singular = rank_two_update(self.V[:, None], x1, z1, self.w)
-        cross = self.cross[:, None] + np.stack(np.broadcast_arrays(z1, -x1), axis=-1) * self.w[
-            ..., None, None
-        ] @ np.stack(np.broadcast_arrays(z2, x2), axis=-2)
+        cross = self.cross[:, None] + np.stack(
+            np.broadcast_arrays(z1, -x1), axis=-1
+        ) * self.w[..., None, None] @ np.stack(np.broadcast_arrays(z2, x2), axis=-2)
         row = np.concatenate([z1, z2], axis=-1)
         outside = np.sum((row - row @ self.others.mT @ self.dual) ** 2, axis=-1) > 1e-6
-        distinct = self.distinct + ~(self.key(trials)[:, :, None] == self.keys[:, None]).any(axis=-1)
-        A, pure, lack = V @ cross, self.D.shape[1] - distinct, distinct - self.rank - outside
+        distinct = self.distinct + ~(
+            self.key(trials)[:, :, None] == self.keys[:, None]
+        ).any(axis=-1)
+        A, pure, lack = (
+            V @ cross,
+            self.D.shape[1] - distinct,
+            distinct - self.rank - outside,
+        )
         values = np.where(singular, np.inf, eci(self.criterion, V, A, pure, lack))
         # The eigenvalues are costly and can only raise the ECI, so they are computed just for trials still in the race.
-        s, t = np.nonzero((lack < self.criterion.lack_of_fit) & (values < to_beat[:, None]))
+        s, t = np.nonzero(
+            (lack < self.criterion.lack_of_fit) & (values < to_beat[:, None])
+        )
         if len(s):
-            X1, X2 = self.criterion.columns(np.where(self.edited[s, :, None], trials[s, t][:, None], self.D[s]))
-            borrowed = smallest_eigenvalues(X2 - X1 @ A[s, t], self.criterion.lack_of_fit - lack[s, t])
-            values[s, t] = eci(self.criterion, V[s, t], A[s, t], pure[s, t], lack[s, t], borrowed)
+            X1, X2 = self.criterion.columns(
+                np.where(self.edited[s, :, None], trials[s, t][:, None], self.D[s])
+            )
+            borrowed = smallest_eigenvalues(
+                X2 - X1 @ A[s, t], self.criterion.lack_of_fit - lack[s, t]
+            )
+            values[s, t] = eci(
+                self.criterion, V[s, t], A[s, t], pure[s, t], lack[s, t], borrowed
+            )
         return values, V, cross
 
 # %% ../../nbs/design/exchange.ipynb #best_copies
-def best_copies(criterion: Criterion, free: Array, copies: Array, current: float) -> tuple[Array, float]:
+def best_copies(
+    criterion: Criterion, free: Array, copies: Array, current: float
+) -> tuple[Array, float]:
     "The best choice of runs to copy for one design, and its ECI."
     ways, (F1, F2) = ways_to_copy(len(free), len(copies)), criterion.columns(free)
     pure, lack = error_df(*criterion.columns(np.vstack([free, free[copies]])))
     if lack < criterion.lack_of_fit:
-        values = eci_of(criterion, np.concatenate([np.tile(free, (len(ways), 1, 1)), free[ways]], axis=1))
+        values = eci_of(
+            criterion,
+            np.concatenate([np.tile(free, (len(ways), 1, 1)), free[ways]], axis=1),
+        )
     else:
         V = np.linalg.inv(F1.T @ F1 + F1[ways].mT @ F1[ways])
         values = eci(criterion, V, V @ (F1.T @ F2 + F1[ways].mT @ F2[ways]), pure, lack)
     best = int(np.argmax(values < values.min() + 1e-9))
-    return (ways[best], float(values[best])) if values[best] < current - 1e-9 else (copies, current)
+    return (
+        (ways[best], float(values[best]))
+        if values[best] < current - 1e-9
+        else (copies, current)
+    )
 
 
 def exchange(criterion: Criterion, free: Array, copies: Array) -> list[Array]:
@@ -119,7 +181,9 @@ def exchange(criterion: Criterion, free: Array, copies: Array) -> list[Array]:
     free, copies, (count, n_free, k) = free.copy(), copies.copy(), free.shape
 
     def designs(which: Array) -> tuple[Array, Array]:
-        sources = np.hstack([np.tile(np.arange(n_free), (len(which), 1)), copies[which]])
+        sources = np.hstack(
+            [np.tile(np.arange(n_free), (len(which), 1)), copies[which]]
+        )
         return free[which[:, None], sources], sources
 
     moving, passes = np.arange(count), []
@@ -130,21 +194,35 @@ def exchange(criterion: Criterion, free: Array, copies: Array) -> list[Array]:
             D, sources = designs(moving)
             editor = RunEditor(criterion, D, sources == i)
             for j in range(k):
-                trials = np.repeat(free[moving, i][:, None], 1 + criterion.squares[j], axis=1)
-                trials[:, :, j] = other_levels(free[moving, i, j], criterion.squares[j])[:, : trials.shape[1]]
+                trials = np.repeat(
+                    free[moving, i][:, None], 1 + criterion.squares[j], axis=1
+                )
+                trials[:, :, j] = other_levels(
+                    free[moving, i, j], criterion.squares[j]
+                )[:, : trials.shape[1]]
                 values, V, cross = editor.scores(free[moving, i], trials, best[moving])
                 pick = 1 * (values[:, -1] < values[:, 0] - 1e-9)
                 s = each[values[each, pick] < best[moving] - 1e-9]
-                free[moving[s], i], best[moving[s]] = trials[s, pick[s]], values[s, pick[s]]
+                free[moving[s], i], best[moving[s]] = (
+                    trials[s, pick[s]],
+                    values[s, pick[s]],
+                )
                 editor.V[s], editor.cross[s] = V[s, pick[s]], cross[s, pick[s]]
         for start in moving if copies.shape[1] else []:
-            copies[start], best[start] = best_copies(criterion, free[start], copies[start], best[start])
+            copies[start], best[start] = best_copies(
+                criterion, free[start], copies[start], best[start]
+            )
         passes.append(designs(np.arange(count))[0])
         moving = np.flatnonzero(best < before)
     return passes
 
 
-def random_runs(rng: np.random.Generator, shape: tuple[int, ...], three_level: Array, zeros: float = 1 / 3) -> Array:
+def random_runs(
+    rng: np.random.Generator,
+    shape: tuple[int, ...],
+    three_level: Array,
+    zeros: float = 1 / 3,
+) -> Array:
     "Random settings, with the given share of middle levels for the three-level factors."
     return (
         rng.choice([-1.0, 1.0], (*shape, len(three_level)))
@@ -158,5 +236,7 @@ def random_starts(
 ) -> tuple[Array, Array]:
     "Up to `count` starts that can estimate the main effects, each with `r` linked copies."
     free = random_runs(rng, (4 * count, n_runs - r), criterion.squares)
-    free = free[np.linalg.matrix_rank(criterion.columns(free)[0]) > len(criterion.squares)][:count]
+    free = free[
+        np.linalg.matrix_rank(criterion.columns(free)[0]) > len(criterion.squares)
+    ][:count]
     return free, rng.integers(n_runs - r, size=(len(free), r))

@@ -21,7 +21,9 @@ def worst_sum(d: Array, q: int) -> Array:
 def exact_rlof(C: Array, q: int) -> tuple[float, Array]:
     "Equation 2, and the model that attains it."
     P, p = len(C), q // 2
-    best = (np.inf, np.arange(p)) if p else (float(worst_sum(np.diag(C), q)), np.arange(0))
+    best = (
+        (np.inf, np.arange(p)) if p else (float(worst_sum(np.diag(C), q)), np.arange(0))
+    )
     # One first term at a time, to save memory.
     for first in np.flatnonzero(np.diag(C)[: P - p + 1] > 1e-7) if p else []:
         rows = C[first][None, None] / np.sqrt(C[first, first])
@@ -29,12 +31,27 @@ def exact_rlof(C: Array, q: int) -> tuple[float, Array]:
         for size in range(2, p + 1):
             grown = []
             for j in range(first + 1, P - p + size):
-                m = np.searchsorted(models[:, -1], j)  # the models are sorted by their last term
-                row = (C[j] - (rows[:m, None, :, j] @ rows[:m])[:, 0]) / np.sqrt(d[:m, j : j + 1].clip(1e-7))
+                m = np.searchsorted(
+                    models[:, -1], j
+                )  # the models are sorted by their last term
+                row = (C[j] - (rows[:m, None, :, j] @ rows[:m])[:, 0]) / np.sqrt(
+                    d[:m, j : j + 1].clip(1e-7)
+                )
                 independent = d[:m, j] > 1e-7
-                more = np.concatenate([rows[:m], row[:, None]], axis=1) if size < p else rows[:m, :0]
+                more = (
+                    np.concatenate([rows[:m], row[:, None]], axis=1)
+                    if size < p
+                    else rows[:m, :0]
+                )
                 grown.append(
-                    [part[independent] for part in (np.column_stack([models[:m], np.full(m, j)]), d[:m] - row**2, more)]
+                    [
+                        part[independent]
+                        for part in (
+                            np.column_stack([models[:m], np.full(m, j)]),
+                            d[:m] - row**2,
+                            more,
+                        )
+                    ]
                 )
             models, d, rows = map(np.concatenate, zip(*grown, strict=True))
         if len(d) and (sums := worst_sum(d, q)).min() < best[0]:
@@ -45,36 +62,52 @@ def exact_rlof(C: Array, q: int) -> tuple[float, Array]:
 def remaining(C: Array, models: Array) -> tuple[Array, Array]:
     "For each matrix in a stack and each model: the model's rows of C, and those rows times the inverse in equation 1."
     rows = C[..., models, :]
-    inner = C[..., models[:, :, None], models[:, None, :]] + 1e-9 * np.eye(models.shape[1])
+    inner = C[..., models[:, :, None], models[:, None, :]] + 1e-9 * np.eye(
+        models.shape[1]
+    )
     return rows, np.linalg.inv(inner) @ rows
 
 
 def sums_for(C: Array, q: int, models: Array) -> Array:
     "The sum in equation 2 for each row of `models`, and for each matrix if `C` is a stack."
     rows, solved = remaining(C, models)
-    return worst_sum(np.einsum("...ii->...i", C)[..., None, :] - np.einsum("...kp,...kp->...p", rows, solved), q)
+    return worst_sum(
+        np.einsum("...ii->...i", C)[..., None, :]
+        - np.einsum("...kp,...kp->...p", rows, solved),
+        q,
+    )
 
 
 def descend_by_swaps(C: Array, q: int, models: Array) -> tuple[Array, Array]:
     "Where each row of `models` ends up, and its sum, lowest first."
     models, sums, p = models.copy(), sums_for(C, q, models), models.shape[1]
-    moving, all_but = np.arange(len(models) if p else 0), np.array([np.delete(np.arange(p), i) for i in range(p)])
+    moving, all_but = (
+        np.arange(len(models) if p else 0),
+        np.array([np.delete(np.arange(p), i) for i in range(p)]),
+    )
     while len(moving):
         kept = models[moving][:, all_but].reshape(len(moving) * p, p - 1)
         rows, solved = remaining(C, kept)
         G = C - rows.mT @ solved
         d = np.einsum("mii->mi", G)
-        trials = np.where(d > 1e-6, worst_sum(d[:, None, :] - G**2 / d[:, :, None].clip(1e-6), q), np.inf).reshape(
-            len(moving), -1
-        )
+        trials = np.where(
+            d > 1e-6,
+            worst_sum(d[:, None, :] - G**2 / d[:, :, None].clip(1e-6), q),
+            np.inf,
+        ).reshape(len(moving), -1)
         pick, better = trials.argmin(axis=1), trials.min(axis=1) < sums[moving] - 1e-6
         moving, pick = moving[better], pick[better]
-        models[moving, pick // len(C)], sums[moving] = pick % len(C), trials[better].min(axis=1)
+        models[moving, pick // len(C)], sums[moving] = (
+            pick % len(C),
+            trials[better].min(axis=1),
+        )
     order = sums.argsort(kind="stable")
     return np.sort(models[order], axis=1), sums[order]
 
 
-def random_models(rng: np.random.Generator, n_columns: int, q: int, count: int) -> Array:
+def random_models(
+    rng: np.random.Generator, n_columns: int, q: int, count: int
+) -> Array:
     "`count` random models of the size that equation 2 uses."
     return rng.random((count, n_columns)).argsort(axis=1)[:, : q // 2]
 
@@ -82,14 +115,21 @@ def random_models(rng: np.random.Generator, n_columns: int, q: int, count: int) 
 MAX_EXACT = 2_500_000  # models; a few seconds
 
 
-def rlof(C: Array, q: int, seed: int = 0, max_exact: float = MAX_EXACT) -> tuple[float, Array, bool]:
+def rlof(
+    C: Array, q: int, seed: int = 0, max_exact: float = MAX_EXACT
+) -> tuple[float, Array, bool]:
     "rLOF, the worst model found, and whether the value is exact rather than an upper bound."
     if comb(len(C), q // 2) <= max_exact:
         return (*exact_rlof(C, q), True)
-    rng, batch = np.random.default_rng(seed), int(np.clip(2e6 / (len(C) ** 2 * q), 1, 32))
+    rng, batch = (
+        np.random.default_rng(seed),
+        int(np.clip(2e6 / (len(C) ** 2 * q), 1, 32)),
+    )
     found = []
     for _ in range(8):
         sample = random_models(rng, len(C), q, 625)
-        found.append(descend_by_swaps(C, q, sample[sums_for(C, q, sample).argsort()[:batch]]))
+        found.append(
+            descend_by_swaps(C, q, sample[sums_for(C, q, sample).argsort()[:batch]])
+        )
     models, sums = min(found, key=lambda result: result[1][0])
     return float(sums[0]), models[0], False

@@ -18,7 +18,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..data.errors import ExperimentError, ExperimentWarning, check_between, check_count, listing
+from hieranalysis.data.errors import (
+    ExperimentError,
+    ExperimentWarning,
+    check_between,
+    check_count,
+    listing,
+)
 from ..data.experiment import find_columns, require_distinct
 from ..data.factors import to_numbers
 from ..data.reading import read_experiment
@@ -27,14 +33,25 @@ from .constructions import NUMBERING
 # %% ../../nbs/design/run_sheet.ipynb #natural_column
 def natural_column(coded: pd.Series, levels: Sequence[Any]) -> pd.Series:
     "A coded column in natural units. `levels` is the low and the high level: two numbers, or two labels."
-    if isinstance(levels, str) or not isinstance(levels, Sequence) or len(levels) != 2 or levels[0] == levels[1]:
-        raise ExperimentError(f"{coded.name!r} needs two different levels, low and high, not {levels!r}.")
+    if (
+        isinstance(levels, str)
+        or not isinstance(levels, Sequence)
+        or len(levels) != 2
+        or levels[0] == levels[1]
+    ):
+        raise ExperimentError(
+            f"{coded.name!r} needs two different levels, low and high, not {levels!r}."
+        )
     low, high = levels
     values = to_numbers(coded)
-    if values.min() >= 0 or values.max() <= 0:  # numbered levels such as 1, 2, 3, rather than coded about zero
+    if (
+        values.min() >= 0 or values.max() <= 0
+    ):  # numbered levels such as 1, 2, 3, rather than coded about zero
         coded = 2 * (coded - values.min()) / (np.ptp(values) or 2) - 1
     elif not np.isin([-1, 1], values).any():
-        raise ExperimentError(f"{coded.name!r} has neither -1 nor +1 among its values, so it is not in coded units.")
+        raise ExperimentError(
+            f"{coded.name!r} has neither -1 nor +1 among its values, so it is not in coded units."
+        )
     if isinstance(low, str) or isinstance(high, str):
         if not coded.isin([-1, 1]).all():
             raise ExperimentError(
@@ -48,23 +65,36 @@ def natural_column(coded: pd.Series, levels: Sequence[Any]) -> pd.Series:
 
 
 def run_sheet(
-    design: pd.DataFrame, levels: Mapping[str, Sequence[Any]] | None = None, response: str = "y", seed: int = 0
+    design: pd.DataFrame,
+    levels: Mapping[str, Sequence[Any]] | None = None,
+    response: str = "y",
+    seed: int = 0,
 ) -> pd.DataFrame:
     """The runs of a coded design in random order and natural units, with an empty response column.
 
     - `levels`: the low and high level of each factor, by name; a factor that is left out stays coded
     """
     if not isinstance(design, pd.DataFrame) or not isinstance(levels, Mapping | None):
-        raise ExperimentError("run_sheet takes a DataFrame of coded runs, and a dict of (low, high) levels by factor.")
+        raise ExperimentError(
+            "run_sheet takes a DataFrame of coded runs, and a dict of (low, high) levels by factor."
+        )
     check_count("seed", seed)
     design, levels = design.rename(columns=str).reset_index(drop=True), levels or {}
     require_distinct([*NUMBERING, *design.columns, response])
-    for name, pair in zip(find_columns(list(levels), list(design.columns)), levels.values(), strict=True):
+    for name, pair in zip(
+        find_columns(list(levels), list(design.columns)), levels.values(), strict=True
+    ):
         design[name] = natural_column(design[name], pair)
     order = np.random.default_rng(seed).permutation(len(design))
-    numbers = pd.DataFrame({"RunOrder": np.arange(1, len(design) + 1), "StdOrder": order + 1})
+    numbers = pd.DataFrame(
+        {"RunOrder": np.arange(1, len(design) + 1), "StdOrder": order + 1}
+    )
     return pd.concat(
-        [numbers, design.iloc[order].reset_index(drop=True), pd.DataFrame({response: np.full(len(design), np.nan)})],
+        [
+            numbers,
+            design.iloc[order].reset_index(drop=True),
+            pd.DataFrame({response: np.full(len(design), np.nan)}),
+        ],
         axis=1,
     )
 
@@ -80,7 +110,10 @@ def sheet_bytes(sheet: pd.DataFrame, suffix: str) -> bytes:
     "The content of the file for `sheet`."
     rows: list[list[Any]] = [
         list(sheet.columns),
-        *([None if pd.isna(value) else value for value in row] for row in sheet.astype(object).to_numpy().tolist()),
+        *(
+            [None if pd.isna(value) else value for value in row]
+            for row in sheet.astype(object).to_numpy().tolist()
+        ),
     ]
     if suffix == ".xlsx":
         import openpyxl
@@ -88,12 +121,19 @@ def sheet_bytes(sheet: pd.DataFrame, suffix: str) -> bytes:
         book, stream = openpyxl.Workbook(), io.BytesIO()
         for row in rows:
             book.active.append(row)
-        for cell in (cell for row in book.active.iter_rows() for cell in row if isinstance(cell.value, str)):
+        for cell in (
+            cell
+            for row in book.active.iter_rows()
+            for cell in row
+            if isinstance(cell.value, str)
+        ):
             cell.data_type, cell.quotePrefix = "s", True
         book.save(stream)
         return stream.getvalue()
     text = io.StringIO()
-    csv.writer(text, delimiter="\t" if suffix == ".tsv" else ",").writerows(map(csv_cell, row) for row in rows)
+    csv.writer(text, delimiter="\t" if suffix == ".tsv" else ",").writerows(
+        map(csv_cell, row) for row in rows
+    )
     # The mark makes spreadsheets read it as UTF-8.
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
@@ -101,14 +141,22 @@ def sheet_bytes(sheet: pd.DataFrame, suffix: str) -> bytes:
 def check_reads_back(sheet: pd.DataFrame, suffix: str) -> None:
     "Require that the reader finds the sheet's factors and response by itself."
     *factors, response = [str(name) for name in sheet.columns if name not in NUMBERING]
-    with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore", category=ExperimentWarning):
-        path = Path(folder) / "sheet"
-        path.write_bytes(sheet_bytes(sheet.assign(**{response: np.arange(len(sheet)) + 0.5}), suffix))
-        exp = read_experiment(path)
-    found = {factor.name: len(set(x)) for factor, x in zip(exp.factors, exp.settings.T, strict=True)}
-    if wrong := [name for name in factors if found.get(name) != sheet[name].nunique()] or [response] * (
-        exp.response != response
+    with (
+        TemporaryDirectory() as folder,
+        warnings.catch_warnings(action="ignore", category=ExperimentWarning),
     ):
+        path = Path(folder) / "sheet"
+        path.write_bytes(
+            sheet_bytes(sheet.assign(**{response: np.arange(len(sheet)) + 0.5}), suffix)
+        )
+        exp = read_experiment(path)
+    found = {
+        factor.name: len(set(x))
+        for factor, x in zip(exp.factors, exp.settings.T, strict=True)
+    }
+    if wrong := [
+        name for name in factors if found.get(name) != sheet[name].nunique()
+    ] or [response] * (exp.response != response):
         raise ExperimentError(
             f"The column {listing(map(repr, wrong))} would not be read back as it was written. Choose another "
             "name or other levels."
@@ -119,7 +167,9 @@ def check_target(path: str | Path, overwrite: bool) -> Path:
     "The path to save a sheet to, if it is of a known kind and is free."
     path = Path(path).expanduser()
     if path.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
-        raise ExperimentError(f"A run sheet is saved as .csv, .tsv or .xlsx, not {path.name!r}.")
+        raise ExperimentError(
+            f"A run sheet is saved as .csv, .tsv or .xlsx, not {path.name!r}."
+        )
     if path.exists() and not overwrite:
         raise ExperimentError(
             f"{str(path)!r} already exists, and may hold results. Choose another name, or ask to overwrite it."
@@ -127,18 +177,26 @@ def check_target(path: str | Path, overwrite: bool) -> Path:
     return path
 
 
-def write_run_sheet(sheet: pd.DataFrame, path: str | Path, overwrite: bool = False) -> Path:
+def write_run_sheet(
+    sheet: pd.DataFrame, path: str | Path, overwrite: bool = False
+) -> Path:
     "Save a `run_sheet` as CSV, TSV or xlsx. An existing file is kept unless `overwrite` is set."
     path = check_target(path, overwrite)
     if not isinstance(sheet, pd.DataFrame) or sheet.shape[1] < 2:
         raise ExperimentError("write_run_sheet takes the table that run_sheet returns.")
     cells: list[Any] = [*sheet.columns, *sheet.to_numpy(dtype=object).flat]
-    if unprintable := [text for text in cells if isinstance(text, str) and not text.isprintable()]:
-        raise ExperimentError(f"{unprintable[0]!r} has characters that a spreadsheet cannot hold.")
+    if unprintable := [
+        text for text in cells if isinstance(text, str) and not text.isprintable()
+    ]:
+        raise ExperimentError(
+            f"{unprintable[0]!r} has characters that a spreadsheet cannot hold."
+        )
     check_reads_back(sheet, path.suffix.lower())
     try:
         with path.open("wb" if overwrite else "xb") as file:
             file.write(sheet_bytes(sheet, path.suffix.lower()))
     except OSError as error:
-        raise ExperimentError(f"Cannot write {str(path)!r}: {error.strerror}.") from None
+        raise ExperimentError(
+            f"Cannot write {str(path)!r}: {error.strerror}."
+        ) from None
     return path

@@ -18,25 +18,41 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, ExperimentError, ExperimentWarning, check_between, check_count
+from hieranalysis.data.errors import (
+    Array,
+    ExperimentError,
+    ExperimentWarning,
+    check_between,
+    check_count,
+)
 from ..data.experiment import find_columns, require_distinct
 from .climb import Goal, Judged, Linked, climb, judge, link
 from .constructions import conference_matrix, factor_names
 from .criteria import eci_of, main_effect_fit
-from .evaluation import DesignEvaluation, evaluate_coded, make_criterion
+from hieranalysis.design.evaluation import (
+    DesignEvaluation,
+    evaluate_coded,
+    make_criterion,
+)
 from .exchange import exchange, random_runs, random_starts
 from .rlof import MAX_EXACT, rlof, sums_for
 from ..evidence.parallel import repeat
-from ..methods.summary import Section, Summary, summarise
+from ..models.summary import Section, Summary, summarise
 
 # %% ../../nbs/design/search.ipynb #with_spare_runs
-def with_spare_runs(goal: Goal, half: Array, n_runs: int, repeated: int, rng: np.random.Generator) -> Linked:
+def with_spare_runs(
+    goal: Goal, half: Array, n_runs: int, repeated: int, rng: np.random.Generator
+) -> Linked:
     "The foldover of `half`, with `repeated` pairs run twice, filled up to `n_runs` with centre runs."
-    spare = random_runs(rng, (n_runs - 2 * (len(half) + repeated),), goal.criterion.squares, zeros=1)
+    spare = random_runs(
+        rng, (n_runs - 2 * (len(half) + repeated),), goal.criterion.squares, zeros=1
+    )
     return link(np.vstack([half, spare]), len(half), repeated)
 
 
-def foldover_start(goal: Goal, n_runs: int, number: int, rng: np.random.Generator) -> Linked | None:
+def foldover_start(
+    goal: Goal, n_runs: int, number: int, rng: np.random.Generator
+) -> Linked | None:
     "A random foldover, of a shape that cycles with `number`; None if the runs are too few for one."
     squares, least = goal.criterion.squares, (goal.replicates + 1) // 2
     shapes = [
@@ -44,39 +60,70 @@ def foldover_start(goal: Goal, n_runs: int, number: int, rng: np.random.Generato
         for spare, extra in [(0, 0), (0, 1), (1, 0), (0, 0), (0, 2)]
         if squares.any() or not spare
     ]
-    if not (shapes := [(pairs, repeated) for pairs, repeated in shapes if pairs >= len(squares)]):
+    if not (
+        shapes := [
+            (pairs, repeated) for pairs, repeated in shapes if pairs >= len(squares)
+        ]
+    ):
         return None
     pairs, repeated = shapes[number % len(shapes)]
-    return with_spare_runs(goal, random_runs(rng, (pairs,), squares, zeros=0.2), n_runs, repeated, rng)
+    return with_spare_runs(
+        goal, random_runs(rng, (pairs,), squares, zeros=0.2), n_runs, repeated, rng
+    )
 
 
-def screening_designs(goal: Goal, n_runs: int, rng: np.random.Generator) -> list[Linked]:
+def screening_designs(
+    goal: Goal, n_runs: int, rng: np.random.Generator
+) -> list[Linked]:
     "ADSDs with `n_runs` runs. A two-level factor takes ±1 in place of 0."
     squares, designs = goal.criterion.squares, []
     for order in range(max(len(squares), n_runs // 2 - 3), n_runs // 2 + 1):
         if (C := conference_matrix(order)) is not None:
             for _ in range(6):
                 half = C[:, np.sort(rng.permutation(order)[: len(squares)])]
-                designs.append(with_spare_runs(goal, np.where((half == 0) & ~squares, 1.0, half), n_runs, 0, rng))
+                designs.append(
+                    with_spare_runs(
+                        goal,
+                        np.where((half == 0) & ~squares, 1.0, half),
+                        n_runs,
+                        0,
+                        rng,
+                    )
+                )
     return designs
 
 
-def exchanged_designs(goal: Goal, n_runs: int, count: int, rng: np.random.Generator) -> list[Linked]:
+def exchanged_designs(
+    goal: Goal, n_runs: int, count: int, rng: np.random.Generator
+) -> list[Linked]:
     "The best designs that the paper's exchange meets, for several mixes of replicates and lack of fit."
     k, designs = len(goal.criterion.squares), []
     for r, lack in sorted(
-        {(max(r, goal.replicates), max(lack, goal.lack_of_fit)) for r, lack in [(1, 0), (2, 0), (0, 1)]}
+        {
+            (max(r, goal.replicates), max(lack, goal.lack_of_fit))
+            for r, lack in [(1, 0), (2, 0), (0, 1)]
+        }
     ):
         if n_runs - r - lack <= k:
             continue
         criterion = replace(goal.criterion, lack_of_fit=lack)
-        free, copies = random_starts(rng, criterion, n_runs, r, max(2, count // 6) if lack else count)
+        free, copies = random_starts(
+            rng, criterion, n_runs, r, max(2, count // 6) if lack else count
+        )
         if (pairs := (n_runs - r) // 2) >= k:
             folded = free.copy()
             folded[::2, pairs : 2 * pairs] = -folded[::2, :pairs]
-            free = np.where((np.linalg.matrix_rank(criterion.columns(folded)[0]) > k)[:, None, None], folded, free)
+            free = np.where(
+                (np.linalg.matrix_rank(criterion.columns(folded)[0]) > k)[
+                    :, None, None
+                ],
+                folded,
+                free,
+            )
         if len(free):
-            met = np.unique(np.concatenate(exchange(criterion, free, copies)[-3:]), axis=0)
+            met = np.unique(
+                np.concatenate(exchange(criterion, free, copies)[-3:]), axis=0
+            )
             for D in met[np.argsort(eci_of(goal.criterion, met), kind="stable")[:4]]:
                 rows, sources = np.unique(D, axis=0, return_inverse=True)
                 designs.append(Linked(rows, sources.ravel(), np.ones(n_runs)))
@@ -89,21 +136,33 @@ def adjusted_cross_products(goal: Goal, design: Linked) -> Array:
     return adjusted.T @ adjusted
 
 
-def verified_best(goal: Goal, pool: list[Judged], below: float, tries: int) -> Judged | None:
+def verified_best(
+    goal: Goal, pool: list[Judged], below: float, tries: int
+) -> Judged | None:
     """The feasible design with the highest rLOF among those with an ECI under `below`. Entries of `pool` are verified
     in place."""
-    eligible = [i for i, found in enumerate(pool) if not found.shortfall and found.eci < below]
+    eligible = [
+        i for i, found in enumerate(pool) if not found.shortfall and found.eci < below
+    ]
     for _ in range(tries if eligible else 0):
-        top = max(eligible, key=lambda i: (round(pool[i].rlof, 5), pool[i].verified, -pool[i].eci))
+        top = max(
+            eligible,
+            key=lambda i: (round(pool[i].rlof, 5), pool[i].verified, -pool[i].eci),
+        )
         if (found := pool[top]).verified:
             break
         value, worst, _ = rlof(adjusted_cross_products(goal, found.design), found.q)
         pool[top] = replace(
-            found, rlof=min(value, found.rlof), witnesses=np.vstack([worst, found.witnesses]), verified=True
+            found,
+            rlof=min(value, found.rlof),
+            witnesses=np.vstack([worst, found.witnesses]),
+            verified=True,
         )
         for i in eligible:
             if not pool[i].verified and pool[i].q == found.q and pool[i].rlof > value:
-                bound = sums_for(adjusted_cross_products(goal, pool[i].design), found.q, worst[None])[0]
+                bound = sums_for(
+                    adjusted_cross_products(goal, pool[i].design), found.q, worst[None]
+                )[0]
                 pool[i] = replace(pool[i], rlof=min(pool[i].rlof, float(bound)))
     return max(
         (pool[i] for i in eligible if pool[i].verified),
@@ -115,14 +174,24 @@ def verified_best(goal: Goal, pool: list[Judged], below: float, tries: int) -> J
 def worth_keeping(visited: Sequence[Judged]) -> list[Judged]:
     "The few designs of highest merit, and those that no other beats on both ECI and rLOF."
     ranked = sorted(
-        {found.design.runs().tobytes(): found for found in visited}.values(), key=lambda found: -found.merit
+        {found.design.runs().tobytes(): found for found in visited}.values(),
+        key=lambda found: -found.merit,
     )
     lowest = np.minimum.accumulate([np.inf] + [found.eci for found in ranked])
-    return [found for i, found in enumerate(ranked) if i < 6 or (not found.shortfall and found.eci < lowest[i])]
+    return [
+        found
+        for i, found in enumerate(ranked)
+        if i < 6 or (not found.shortfall and found.eci < lowest[i])
+    ]
 
 # %% ../../nbs/design/search.ipynb #one_task
 def one_task(
-    goal: Goal, n_runs: int, steps: int, parents: Sequence[Judged], number: int, rng: np.random.Generator
+    goal: Goal,
+    n_runs: int,
+    steps: int,
+    parents: Sequence[Judged],
+    number: int,
+    rng: np.random.Generator,
 ) -> list[Judged]:
     "Climb from a parent. In the first round there are none, and a task makes its own start."
     if parents:
@@ -132,7 +201,8 @@ def one_task(
     made = (
         []
         if start
-        else exchanged_designs(goal, n_runs, max(2, steps), rng) + screening_designs(goal, n_runs, rng) * (number == 0)
+        else exchanged_designs(goal, n_runs, max(2, steps), rng)
+        + screening_designs(goal, n_runs, rng) * (number == 0)
     )
     judged = [judge(goal, design, None, rng) for design in made]
     start = start or max(judged, key=lambda found: found.merit).design
@@ -140,23 +210,36 @@ def one_task(
 
 
 def fill_pool(
-    goal: Goal, n_runs: int, effort: float, seed: int, n_jobs: int | None, progress: bool
+    goal: Goal,
+    n_runs: int,
+    effort: float,
+    seed: int,
+    n_jobs: int | None,
+    progress: bool,
 ) -> tuple[list[Judged], int]:
     "All the designs that the search keeps, and how many of them it can afford to verify at a time."
     k, P = len(goal.criterion.squares), goal.criterion.pairs.shape[1]
     q = int(np.clip(n_runs - k - 2 if n_runs < 2 * k else n_runs // 2, 1, P))
-    scale = min(1, (28 / P) ** 2 * 12 / q, 24 / n_runs)  # larger designs get fewer steps, to keep the time in bounds
-    steps, tries = max(2, round(50 * scale**0.7)), int(np.clip(1.6e6 / min(comb(P, q // 2), MAX_EXACT), 1, 40))
+    scale = min(
+        1, (28 / P) ** 2 * 12 / q, 24 / n_runs
+    )  # larger designs get fewer steps, to keep the time in bounds
+    steps, tries = (
+        max(2, round(50 * scale**0.7)),
+        int(np.clip(1.6e6 / min(comb(P, q // 2), MAX_EXACT), 1, 40)),
+    )
     pool: list[Judged] = []
     parents: list[Judged] = []
     for stage, tasks in enumerate([12, 4, 2]):
         count = max(2, round(tasks * effort * scale**0.3))
         task = partial(one_task, goal, n_runs, steps * (2 if stage else 1), parents)
-        results = repeat(task, count, 3 * seed + stage, n_jobs, progress, f"Round {stage + 1} of 3")
+        results = repeat(
+            task, count, 3 * seed + stage, n_jobs, progress, f"Round {stage + 1} of 3"
+        )
         pool += [found for result in results for found in result]
         best = verified_best(goal, pool, np.inf, tries)
         leaders = sorted(
-            (max(result, key=lambda found: found.merit) for result in results), key=lambda found: -found.merit
+            (max(result, key=lambda found: found.merit) for result in results),
+            key=lambda found: -found.merit,
         )
         parents = ([best] if best else []) + leaders[: max(1, count // 3)]
     return pool, tries
@@ -208,17 +291,27 @@ class DesignSearch:
 def advice(goal: Goal, nearest: Judged) -> str:
     "What to relax when no design is feasible."
     D, criterion = nearest.design.runs(), goal.criterion
-    if nearest.df[0] < goal.replicates or nearest.df[1] < goal.lack_of_fit or sum(nearest.df) > goal.most_error_df:
+    if (
+        nearest.df[0] < goal.replicates
+        or nearest.df[1] < goal.lack_of_fit
+        or sum(nearest.df) > goal.most_error_df
+    ):
         return (
             "No design was found with the required degrees of freedom and rank; this is the nearest. Ask for less, "
             "or add runs."
         )
     if nearest.eci < goal.threshold:
         return "Every design found leaves some second-order term inestimable. Add runs, or use model='interactions'."
-    options = [f"alpha={alpha}" for alpha in (0.1, 0.2) if eci_of(replace(criterion, alpha=alpha), D) < goal.threshold][
-        :1
-    ]
-    options += [f"tau2={tau2}" for tau2 in (1, 0) if eci_of(replace(criterion, tau2=tau2), D) < goal.threshold][:1]
+    options = [
+        f"alpha={alpha}"
+        for alpha in (0.1, 0.2)
+        if eci_of(replace(criterion, alpha=alpha), D) < goal.threshold
+    ][:1]
+    options += [
+        f"tau2={tau2}"
+        for tau2 in (1, 0)
+        if eci_of(replace(criterion, tau2=tau2), D) < goal.threshold
+    ][:1]
     options += [f"threshold={np.ceil(nearest.eci * 100 + 0.01) / 100:g}"]
     runs = max(len(D) + 2, 2 * D.shape[1] + 5)
     return (
@@ -260,8 +353,17 @@ def search_design(
     - `n_jobs`: the number of joblib workers
     """
     named = isinstance(n_factors, list | tuple)
-    check_count("n_factors", len(cast(Any, n_factors)) if named else n_factors, 2, MAX_SEARCH_FACTORS)
-    names = [str(name) for name in cast(Any, n_factors)] if named else factor_names(cast(int, n_factors))
+    check_count(
+        "n_factors",
+        len(cast(Any, n_factors)) if named else n_factors,
+        2,
+        MAX_SEARCH_FACTORS,
+    )
+    names = (
+        [str(name) for name in cast(Any, n_factors)]
+        if named
+        else factor_names(cast(int, n_factors))
+    )
     require_distinct(names)
     check_count("n_runs", n_runs, 1, MAX_SEARCH_RUNS)
     for option, value in [
@@ -274,13 +376,17 @@ def search_design(
     check_between("threshold", threshold)
     check_between("effort", effort)
     goal = Goal(
-        make_criterion(model, ~np.isin(names, find_columns(two_level, names)), alpha, tau2, 0),
+        make_criterion(
+            model, ~np.isin(names, find_columns(two_level, names)), alpha, tau2, 0
+        ),
         threshold,
         replicates,
         lack_of_fit,
         n_runs - len(names) - 1 - min_rank,
     )
-    if n_runs < (least := len(names) + 1 + max(min_rank, 1) + max(replicates + lack_of_fit, 1)):
+    if n_runs < (
+        least := len(names) + 1 + max(min_rank, 1) + max(replicates + lack_of_fit, 1)
+    ):
         raise ExperimentError(
             f"{n_runs} runs are too few for {len(names)} factors: the mean, the main effects, the second-order "
             f"terms and the noise need at least {least}. A good design needs about {2 * len(names) + 5}."
@@ -290,7 +396,10 @@ def search_design(
     front: list[Judged] = []
     while len(front) < 8 and (
         found := verified_best(
-            goal, pool, front[-1].eci - 0.01 if front else np.inf, max(1, tries // 4) if front else 2 * tries
+            goal,
+            pool,
+            front[-1].eci - 0.01 if front else np.inf,
+            max(1, tries // 4) if front else 2 * tries,
         )
     ):
         front = [other for other in front if other.rlof > found.rlof + 1e-5] + [found]
@@ -300,11 +409,16 @@ def search_design(
         warnings.warn(note, ExperimentWarning, stacklevel=2)
 
     def as_table(design: Linked) -> pd.DataFrame:
-        order = np.lexsort((-design.signs, design.sources))  # each run beside its mirror image
+        order = np.lexsort(
+            (-design.signs, design.sources)
+        )  # each run beside its mirror image
         return pd.DataFrame(design.runs()[order].astype(int), columns=names)
 
     evaluation = evaluate_coded(names, best.design.runs(), goal.criterion, model)
-    rows = [(found.eci, found.rlof, int(found.df[0]), int(found.df[1]), found.q) for found in front]
+    rows = [
+        (found.eci, found.rlof, int(found.df[0]), int(found.df[1]), found.q)
+        for found in front
+    ]
     return DesignSearch(
         design=as_table(best.design),
         evaluation=evaluation,

@@ -31,16 +31,26 @@ def correlations(pool: Candidates, terms: Sequence[int]) -> Array:
 def aliases_of(pool: Candidates, terms: Sequence[int]) -> list[list[int]]:
     "For each of `terms`, the other candidates that are fully aliased with it."
     rows = np.abs(correlations(pool, terms)) > FULL
-    return [[int(k) for k in np.flatnonzero(row) if k != i] for i, row in zip(terms, rows, strict=True)]
+    return [
+        [int(k) for k in np.flatnonzero(row) if k != i]
+        for i, row in zip(terms, rows, strict=True)
+    ]
 
 
 def alias_sets(pool: Candidates) -> list[list[int]]:
     "The candidates, grouped into sets whose members are fully aliased."
     everything = range(len(pool.terms))
-    return [[i, *others] for i, others in enumerate(aliases_of(pool, everything)) if not others or i < others[0]]
+    return [
+        [i, *others]
+        for i, others in enumerate(aliases_of(pool, everything))
+        if not others or i < others[0]
+    ]
 
 
 def alias_chain(pool: Candidates, members: Sequence[int]) -> str:
     "An alias set written with its signs, such as 'G = -A:B = -F:H'."
     signs = pool.columns[:, list(members)].T @ pool.columns[:, members[0]]
-    return " = ".join("-" * int(sign < 0) + pool.names[i] for i, sign in zip(members, signs, strict=True))
+    return " = ".join(
+        "-" * int(sign < 0) + pool.names[i]
+        for i, sign in zip(members, signs, strict=True)
+    )

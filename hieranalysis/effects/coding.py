@@ -54,17 +54,29 @@ def coding_matrix(factor: Factor) -> Array:
 
 # %% ../../nbs/effects/coding.ipynb #contrast_polynomial
 @lru_cache(maxsize=1024)
-def contrast_polynomial(factor: Factor, contrast: int, scale: str = "contrast") -> Polynomial:
+def contrast_polynomial(
+    factor: Factor, contrast: int, scale: str = "contrast"
+) -> Polynomial:
     "A quantitative factor's contrast as a polynomial in its coded value."
     if scale == "unit":
         return Polynomial.basis(contrast)
     x = unit_scale(factor, factor.level_settings)
-    return Polynomial(np.polynomial.polynomial.polyfit(x, coding_matrix(factor)[:, contrast], contrast))
+    return Polynomial(
+        np.polynomial.polynomial.polyfit(
+            x, coding_matrix(factor)[:, contrast], contrast
+        )
+    )
 
 
-def contrast_values(factor: Factor, contrast: int, settings: Array, scale: str = "contrast") -> Array:
+def contrast_values(
+    factor: Factor, contrast: int, settings: Array, scale: str = "contrast"
+) -> Array:
     "The value of one contrast of `factor` at each of `settings`."
     if factor.qualitative:
         return coding_matrix(factor)[settings.astype(int), contrast]
     x = unit_scale(factor, settings)
-    return x if factor.kind == "two-level" else contrast_polynomial(factor, contrast, scale)(x)
+    return (
+        x
+        if factor.kind == "two-level"
+        else contrast_polynomial(factor, contrast, scale)(x)
+    )

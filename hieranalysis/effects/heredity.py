@@ -19,8 +19,14 @@ def simpler_terms(term: Term, factors: Sequence[Factor], by_degree: bool) -> lis
     "The parents of `term`, whether or not they are candidates."
     parents = []
     for place, (j, contrast) in enumerate(term.parts):
-        lower = contrast > 1 and not factors[j].qualitative and (by_degree or len(term.parts) == 1)
-        parts = term.parts[:place] + ((j, contrast - 1),) * lower + term.parts[place + 1 :]
+        lower = (
+            contrast > 1
+            and not factors[j].qualitative
+            and (by_degree or len(term.parts) == 1)
+        )
+        parts = (
+            term.parts[:place] + ((j, contrast - 1),) * lower + term.parts[place + 1 :]
+        )
         if parts:
             parents.append(Term(parts))
     return parents
@@ -37,7 +43,11 @@ class Heredity:
         "Groups of parents of term `i`; it may be active if each group has an active member."
         if self.rules[i] == "none" or not self.parents[i]:
             return []
-        return [self.parents[i]] if self.rules[i] == "weak" else [(parent,) for parent in self.parents[i]]
+        return (
+            [self.parents[i]]
+            if self.rules[i] == "weak"
+            else [(parent,) for parent in self.parents[i]]
+        )
 
     def allows(self, i: int, active: set[int]) -> bool:
         "Whether term `i` may join the terms in `active`."
@@ -51,7 +61,11 @@ class Heredity:
     def describe(self) -> str:
         "The rule in words."
         used = [rule for rule in ("weak", "strong") if rule in self.rules]
-        return "a mix of heredity rules" if len(set(self.rules)) > 1 else f"{used[0] if used else 'no'} heredity"
+        return (
+            "a mix of heredity rules"
+            if len(set(self.rules)) > 1
+            else f"{used[0] if used else 'no'} heredity"
+        )
 
     def with_ancestors(self, terms: Iterable[int]) -> set[int]:
         "`terms`, and every term that one of them could need."
@@ -92,21 +106,38 @@ def heredity_graph(
 
     def nearest(term: Term) -> set[int]:
         simpler = simpler_terms(term, pool.factors, by_degree)
-        return {i for parent in simpler for i in ({position[parent]} if parent in position else nearest(parent))}
+        return {
+            i
+            for parent in simpler
+            for i in ({position[parent]} if parent in position else nearest(parent))
+        }
 
     parents = [tuple(sorted(nearest(term))) for term in pool.terms]
     if not isinstance(dependence, Mapping | None):
-        raise ExperimentError("dependence must map a term's name to a list of the terms that it needs.")
+        raise ExperimentError(
+            "dependence must map a term's name to a list of the terms that it needs."
+        )
     for name, needed in (dependence or {}).items():
         parents[pool.position(name)] = tuple(
-            sorted({pool.position(p) for p in ([needed] if isinstance(needed, str) else needed)})
+            sorted(
+                {
+                    pool.position(p)
+                    for p in ([needed] if isinstance(needed, str) else needed)
+                }
+            )
         )
     graph = Heredity(
-        tuple(parents), tuple(max((rules[j] for j, _ in term.parts), key=RULES.index) for term in pool.terms)
+        tuple(parents),
+        tuple(
+            max((rules[j] for j, _ in term.parts), key=RULES.index)
+            for term in pool.terms
+        ),
     )
     for name in dependence or {}:
-        if pool.position(name) in graph.with_ancestors(parents[pool.position(name)]) and graph.needs(
-            pool.position(name)
-        ):
-            raise ExperimentError(f"The dependence sets make {name!r} depend on itself.")
+        if pool.position(name) in graph.with_ancestors(
+            parents[pool.position(name)]
+        ) and graph.needs(pool.position(name)):
+            raise ExperimentError(
+                f"The dependence sets make {name!r} depend on itself."
+            )
     return graph

@@ -19,7 +19,11 @@ def sides(exp: Experiment) -> Array:
     for factor, x in zip(exp.factors, exp.settings.T, strict=True):
         if factor.kind == "quantitative":
             levels = factor.level_settings
-            centre = levels[1] if len(levels) == 3 else levels[np.abs(levels - np.median(x)).argmin()]
+            centre = (
+                levels[1]
+                if len(levels) == 3
+                else levels[np.abs(levels - np.median(x)).argmin()]
+            )
             columns.append(np.sign(x - centre))
     return np.array(columns, dtype=int).reshape(-1, exp.n_runs).T
 
@@ -27,11 +31,16 @@ def sides(exp: Experiment) -> Array:
 def surface_layout(exp: Experiment) -> str | None:
     "The name of the response-surface layout that the design follows, if any."
     signs = sides(exp)
-    k, most_levels = signs.shape[1], max(len(factor.levels) for factor in exp.factors if not factor.qualitative)
+    k, most_levels = (
+        signs.shape[1],
+        max(len(factor.levels) for factor in exp.factors if not factor.qualitative),
+    )
     runs = np.unique(signs[signs.any(axis=1)], axis=0)  # distinct, and not the centre
     moved = np.abs(runs).sum(axis=1)
     # With two factors and three levels these runs are also the 3 × 3 factorial, unless the centre is repeated most.
-    plain_grid = k == 2 and most_levels == 3 and np.sum(~signs.any(axis=1)) <= len(signs) / 8
+    plain_grid = (
+        k == 2 and most_levels == 3 and np.sum(~signs.any(axis=1)) <= len(signs) / 8
+    )
     if (
         most_levels <= 5
         and np.isin(moved, [1, k]).all()
@@ -57,7 +66,8 @@ def recognise(exp: Experiment) -> str:
     if kinds.count("quantitative") >= 2 and (surface := surface_layout(exp)):
         return surface
     contrasts = sum(
-        len(factor.levels) - 1 if factor.qualitative else min(len(factor.levels) - 1, 2) for factor in exp.factors
+        len(factor.levels) - 1 if factor.qualitative else min(len(factor.levels) - 1, 2)
+        for factor in exp.factors
     )
     if contrasts > replicate_groups(exp).max() + 1 - nuisance_basis(exp).shape[1]:
         return "supersaturated"

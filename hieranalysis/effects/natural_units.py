@@ -20,7 +20,9 @@ from .coding import coding_matrix, contrast_polynomial
 from .terms import Term
 
 # %% ../../nbs/effects/natural_units.ipynb #expand_part
-Monomial = tuple[tuple[int, int], ...]  # pairs of a factor and its power, or a qualitative factor and its level
+Monomial = tuple[
+    tuple[int, int], ...
+]  # pairs of a factor and its power, or a qualitative factor and its level
 
 
 def expand_part(factor: Factor, contrast: int, scale: str) -> Array:
@@ -29,30 +31,50 @@ def expand_part(factor: Factor, contrast: int, scale: str) -> Array:
         values = coding_matrix(factor)[:, contrast]
         return np.append(values[0], values[1:] - values[0])
     low, high = factor.level_settings[[0, -1]]
-    return contrast_polynomial(factor, contrast, scale)(Polynomial([-(high + low), 2]) / (high - low)).coef
+    return contrast_polynomial(factor, contrast, scale)(
+        Polynomial([-(high + low), 2]) / (high - low)
+    ).coef
 
 
-def natural_coefficients(factors: Sequence[Factor], model: Mapping[Term, float], scale: str) -> dict[Monomial, float]:
+def natural_coefficients(
+    factors: Sequence[Factor], model: Mapping[Term, float], scale: str
+) -> dict[Monomial, float]:
     "`model` multiplied out. The empty monomial is the constant."
     totals: dict[Monomial, float] = defaultdict(float)
     for term, coefficient in model.items():
-        pieces = [enumerate(expand_part(factors[j], contrast, scale)) for j, contrast in term.parts]
+        pieces = [
+            enumerate(expand_part(factors[j], contrast, scale))
+            for j, contrast in term.parts
+        ]
         for picks in product(*pieces):
-            monomial = tuple((j, power) for (j, _), (power, _) in zip(term.parts, picks, strict=True) if power)
+            monomial = tuple(
+                (j, power)
+                for (j, _), (power, _) in zip(term.parts, picks, strict=True)
+                if power
+            )
             totals[monomial] += coefficient * prod(value for _, value in picks)
     return dict(sorted(totals.items(), key=lambda item: (len(item[0]), item[0])))
 
 # %% ../../nbs/effects/natural_units.ipynb #monomial_values
-def monomial_values(factors: Sequence[Factor], monomial: Monomial, settings: Array) -> Array:
+def monomial_values(
+    factors: Sequence[Factor], monomial: Monomial, settings: Array
+) -> Array:
     "The value of a monomial in each run."
-    columns = [settings[:, j] == power if factors[j].qualitative else settings[:, j] ** power for j, power in monomial]
+    columns = [
+        settings[:, j] == power if factors[j].qualitative else settings[:, j] ** power
+        for j, power in monomial
+    ]
     return np.prod([np.ones(len(settings)), *columns], axis=0)
 
 
-def write_equation(factors: Sequence[Factor], coefficients: Mapping[Monomial, float], settings: Array) -> str:
+def write_equation(
+    factors: Sequence[Factor], coefficients: Mapping[Monomial, float], settings: Array
+) -> str:
     "The right-hand side of the equation, accurate at the runs in `settings`."
     columns, exact = (
-        np.array([monomial_values(factors, monomial, settings) for monomial in coefficients]),
+        np.array(
+            [monomial_values(factors, monomial, settings) for monomial in coefficients]
+        ),
         np.array(list(coefficients.values())),
     )
     spread = np.ptp(exact @ columns) or np.abs(exact).max()
@@ -69,5 +91,7 @@ def write_equation(factors: Sequence[Factor], coefficients: Mapping[Monomial, fl
                 else factors[j].name + f"^{power}" * (power > 1)
                 for j, power in monomial
             ]
-            text += f" {'-' if value < 0 else '+'} " + " * ".join([f"{abs(value):.{max(digits, 6)}g}", *symbols])
+            text += f" {'-' if value < 0 else '+'} " + " * ".join(
+                [f"{abs(value):.{max(digits, 6)}g}", *symbols]
+            )
     return ("-" if text.startswith(" -") else "") + text[3:] or "0"

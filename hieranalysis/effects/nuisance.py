@@ -19,7 +19,8 @@ from .coding import helmert, unit_scale
 def curvature_column(exp: Experiment, settings: Array) -> Array:
     "1 at the centre, 0 at the corners, and an equal share from each factor in between."
     bends = [
-        (1 - unit_scale(factor, x) ** 2) / (1 - unit_scale(factor, np.array(factor.centre)) ** 2)
+        (1 - unit_scale(factor, x) ** 2)
+        / (1 - unit_scale(factor, np.array(factor.centre)) ** 2)
         for factor, x in zip(exp.factors, settings.T, strict=True)
         if factor.centre is not None
     ]
@@ -36,7 +37,11 @@ def nuisance_matrix(exp: Experiment, settings: Array, blocks: Array | None) -> A
     columns = [np.ones((len(settings), 1))]
     if exp.block is not None:
         contrasts = helmert(len(exp.block.levels))
-        columns.append(np.zeros((len(settings), contrasts.shape[1])) if blocks is None else contrasts[blocks])
+        columns.append(
+            np.zeros((len(settings), contrasts.shape[1]))
+            if blocks is None
+            else contrasts[blocks]
+        )
     if has_curvature(exp):
         columns.append(curvature_column(exp, settings)[:, None])
     return np.hstack(columns)
@@ -50,7 +55,9 @@ def span(columns: Array) -> Array:
 
 def nuisance_basis(exp: Experiment) -> Array:
     "The matrix Q of equation 1."
-    return exp._remember("nuisance", lambda: span(nuisance_matrix(exp, exp.settings, exp.blocks)))
+    return exp._remember(
+        "nuisance", lambda: span(nuisance_matrix(exp, exp.settings, exp.blocks))
+    )
 
 
 def project_out(basis: Array, values: Array) -> Array:
@@ -84,13 +91,17 @@ class ErrorEstimate:
     @property
     def sigma(self) -> float:
         "The estimated standard deviation of the noise; NaN without degrees of freedom."
-        return float(np.sqrt(self.sum_of_squares / self.df)) if self.df else float("nan")
+        return (
+            float(np.sqrt(self.sum_of_squares / self.df)) if self.df else float("nan")
+        )
 
 
 def replicate_groups(exp: Experiment) -> Array:
     "A group number for each run, shared by runs with the same settings and block."
     keys = np.column_stack([exp.settings, exp.blocks])
-    return exp._remember("groups", lambda: np.unique(keys, axis=0, return_inverse=True)[1].ravel())
+    return exp._remember(
+        "groups", lambda: np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    )
 
 
 def group_means(groups: Array, values: Array) -> Array:
@@ -102,4 +113,7 @@ def pure_error(exp: Experiment) -> ErrorEstimate:
     "Equation 2. Repeats that agree to rounding error give exactly zero."
     groups, y = replicate_groups(exp), exp.y - exp.y.mean()
     scatter = float(np.sum((y - group_means(groups, y)[groups]) ** 2))
-    return ErrorEstimate(scatter if scatter > 1e-20 * (y @ y) else 0.0, int(exp.n_runs - groups.max() - 1))
+    return ErrorEstimate(
+        scatter if scatter > 1e-20 * (y @ y) else 0.0,
+        int(exp.n_runs - groups.max() - 1),
+    )

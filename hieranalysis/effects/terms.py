@@ -15,7 +15,13 @@ from itertools import combinations, product
 
 import numpy as np
 
-from ..data.errors import Array, ExperimentError, check_choice, listing, unknown_name
+from hieranalysis.data.errors import (
+    Array,
+    ExperimentError,
+    check_choice,
+    listing,
+    unknown_name,
+)
 from ..data.experiment import Experiment, require_experiment
 from ..data.factors import Factor
 from .coding import contrast_values
@@ -23,7 +29,9 @@ from .layouts import recognise
 from .nuisance import nuisance_basis, project_out
 
 # %% ../../nbs/effects/terms.ipynb #part_name
-MAX_DEGREE = 8  # polynomials of higher degree cannot be evaluated reliably between the levels
+MAX_DEGREE = (
+    8  # polynomials of higher degree cannot be evaluated reliably between the levels
+)
 
 
 def part_name(factor: Factor, contrast: int) -> str:
@@ -35,7 +43,11 @@ def part_name(factor: Factor, contrast: int) -> str:
 
 def n_contrasts(factor: Factor, degree: int = MAX_DEGREE) -> int:
     "All the contrasts of a qualitative factor, or the components of a quantitative one up to `degree`."
-    return len(factor.levels) - 1 if factor.qualitative else min(len(factor.levels) - 1, degree)
+    return (
+        len(factor.levels) - 1
+        if factor.qualitative
+        else min(len(factor.levels) - 1, degree)
+    )
 
 
 @dataclass(frozen=True, order=True)
@@ -50,16 +62,28 @@ class Term:
 
     def degree(self, factors: Sequence[Factor]) -> int:
         "The total polynomial degree; a qualitative contrast counts as 1."
-        return sum(1 if factors[j].qualitative else contrast for j, contrast in self.parts)
+        return sum(
+            1 if factors[j].qualitative else contrast for j, contrast in self.parts
+        )
 
     def kind(self, factors: Sequence[Factor]) -> str:
         "'main', 'quadratic' (any higher power of one factor) or 'interaction'."
-        return "interaction" if len(self.parts) > 1 else "main" if self.degree(factors) == 1 else "quadratic"
+        return (
+            "interaction"
+            if len(self.parts) > 1
+            else "main"
+            if self.degree(factors) == 1
+            else "quadratic"
+        )
 
 # %% ../../nbs/effects/terms.ipynb #parse_term
 def parse_term(name: str, factors: Sequence[Factor]) -> Term:
     "The term that `name` spells, with its parts in any order."
-    known = {part_name(f, c): (j, c) for j, f in enumerate(factors) for c in range(1, n_contrasts(f) + 1)}
+    known = {
+        part_name(f, c): (j, c)
+        for j, f in enumerate(factors)
+        for c in range(1, n_contrasts(f) + 1)
+    }
 
     def read(rest: str) -> list[tuple[int, int]] | None:
         if rest in known:
@@ -71,9 +95,13 @@ def parse_term(name: str, factors: Sequence[Factor]) -> Term:
 
     parts = read(name) if isinstance(name, str) else None
     if parts is None:
-        raise ExperimentError(f"Unknown term {name!r}. Terms join these with ':': {listing(known, 20)}.")
+        raise ExperimentError(
+            f"Unknown term {name!r}. Terms join these with ':': {listing(known, 20)}."
+        )
     if len({j for j, _ in parts}) < len(parts):
-        raise ExperimentError(f"The term {name!r} uses one factor twice. Write a square as 'A^2'.")
+        raise ExperimentError(
+            f"The term {name!r} uses one factor twice. Write a square as 'A^2'."
+        )
     return Term(tuple(sorted(parts)))
 
 # %% ../../nbs/effects/terms.ipynb #check_size
@@ -90,7 +118,11 @@ def check_size(n_terms: int) -> None:
 
 def standard_terms(factors: Sequence[Factor], model: str) -> list[Term]:
     "The terms of a named set, main effects first."
-    parts = [(j, c) for j, factor in enumerate(factors) for c in range(1, n_contrasts(factor, 2) + 1)]
+    parts = [
+        (j, c)
+        for j, factor in enumerate(factors)
+        for c in range(1, n_contrasts(factor, 2) + 1)
+    ]
     crossed = {
         "main": [],
         "interactions": parts,
@@ -98,21 +130,37 @@ def standard_terms(factors: Sequence[Factor], model: str) -> list[Term]:
     }[model]
     within = sum(count**2 for count in Counter(j for j, _ in crossed).values())
     check_size(len(parts) + (len(crossed) ** 2 - within) // 2)
-    return [Term((part,)) for part in parts] + [Term((a, b)) for a, b in combinations(crossed, 2) if a[0] != b[0]]
+    return [Term((part,)) for part in parts] + [
+        Term((a, b)) for a, b in combinations(crossed, 2) if a[0] != b[0]
+    ]
 
 # %% ../../nbs/effects/terms.ipynb #count_by_order
 def count_by_order(factors: Sequence[Factor]) -> Array:
     "How many terms of the full factorial have order 1, 2, 3, …"
-    return reduce(np.convolve, [np.array([1.0, n_contrasts(factor)]) for factor in factors])[1:]
+    return reduce(
+        np.convolve, [np.array([1.0, n_contrasts(factor)]) for factor in factors]
+    )[1:]
 
 
 def terms_of_order(factors: Sequence[Factor], order: int) -> list[Term]:
     "Every term with `order` factors."
-    parts = [[(j, c) for c in range(1, n_contrasts(factor) + 1)] for j, factor in enumerate(factors)]
-    return [Term(chosen) for group in combinations(parts, order) for chosen in product(*group)]
+    parts = [
+        [(j, c) for c in range(1, n_contrasts(factor) + 1)]
+        for j, factor in enumerate(factors)
+    ]
+    return [
+        Term(chosen)
+        for group in combinations(parts, order)
+        for chosen in product(*group)
+    ]
 
 # %% ../../nbs/effects/terms.ipynb #model_matrix
-def model_matrix(factors: Sequence[Factor], terms: Sequence[Term], settings: Array, scale: str = "contrast") -> Array:
+def model_matrix(
+    factors: Sequence[Factor],
+    terms: Sequence[Term],
+    settings: Array,
+    scale: str = "contrast",
+) -> Array:
     "One column for each term, and one row for each row of `settings`."
 
     @cache
@@ -149,19 +197,29 @@ class Candidates:
         return f"{len(self.terms)} candidate terms: {self.description}"
 
 
-def gather(exp: Experiment, terms: Sequence[Term], description: str, scale: str = "contrast") -> Candidates:
+def gather(
+    exp: Experiment, terms: Sequence[Term], description: str, scale: str = "contrast"
+) -> Candidates:
     "The estimable ones among `terms`, as a candidate set."
     names = [term.name(exp.factors) for term in terms]
     if clash := [name for name, count in Counter(names).items() if count > 1]:
         raise ExperimentError(
             f"Two terms are called {clash[0]!r}. List each term once, or rename the column that clashes."
         )
-    columns = project_out(nuisance_basis(exp), model_matrix(exp.factors, terms, exp.settings, scale))
+    columns = project_out(
+        nuisance_basis(exp), model_matrix(exp.factors, terms, exp.settings, scale)
+    )
     estimable = np.linalg.norm(columns, axis=0) > 1e-8
     if not estimable.any():
-        raise ExperimentError("Every candidate term is confounded with the mean or the blocks.")
+        raise ExperimentError(
+            "Every candidate term is confounded with the mean or the blocks."
+        )
     lost = [name for name, ok in zip(names, estimable, strict=True) if not ok]
-    notes = (f"Confounded with the mean or the blocks, so not estimable: {listing(lost)}.",) if lost else ()
+    notes = (
+        (f"Confounded with the mean or the blocks, so not estimable: {listing(lost)}.",)
+        if lost
+        else ()
+    )
     keep = np.flatnonzero(estimable).tolist()
     return Candidates(
         exp.factors,
@@ -180,13 +238,17 @@ Model = str | Sequence[str]
 def choose_model(exp: Experiment) -> tuple[str, str]:
     "The set that `model='auto'` stands for, and the reason."
     layout = recognise(exp)
-    model = {"supersaturated": "main", "two-level": "interactions", "mixed-level": "interactions"}.get(
-        layout, "quadratic"
-    )
+    model = {
+        "supersaturated": "main",
+        "two-level": "interactions",
+        "mixed-level": "interactions",
+    }.get(layout, "quadratic")
     return model, f"because this is a {layout} design"
 
 
-def candidates(exp: Experiment, model: Model = "auto", scale: str = "contrast") -> Candidates:
+def candidates(
+    exp: Experiment, model: Model = "auto", scale: str = "contrast"
+) -> Candidates:
     "The candidate terms for `model`: 'auto', 'main', 'interactions', 'quadratic' or a list of names."
     require_experiment(exp)
     if isinstance(model, str) or not isinstance(model, Iterable):
@@ -194,13 +256,23 @@ def candidates(exp: Experiment, model: Model = "auto", scale: str = "contrast") 
         name = model
 
         def build() -> Candidates:
-            chosen, reason = choose_model(exp) if name == "auto" else (name, "as requested")
-            return gather(exp, standard_terms(exp.factors, chosen), f"the '{chosen}' set, {reason}", scale)
+            chosen, reason = (
+                choose_model(exp) if name == "auto" else (name, "as requested")
+            )
+            return gather(
+                exp,
+                standard_terms(exp.factors, chosen),
+                f"the '{chosen}' set, {reason}",
+                scale,
+            )
 
         return exp._remember((name, scale), build)
     listed = list(model)
     if not listed:
         raise ExperimentError("model is an empty list; it needs at least one term.")
     check_size(len(listed))
-    terms = sorted((parse_term(name, exp.factors) for name in listed), key=lambda term: (len(term.parts), term))
+    terms = sorted(
+        (parse_term(name, exp.factors) for name in listed),
+        key=lambda term: (len(term.parts), term),
+    )
     return gather(exp, terms, "the terms listed", scale)

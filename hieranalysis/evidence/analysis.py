@@ -20,15 +20,17 @@ from .clear import LEVEL
 from .diagnostics import residual_warnings, wild_run
 from .noise_check import HINT, NoiseCheck
 from .settings import best_settings
-from ..methods.fit import SCALES, Fit
-from ..methods.summary import Part, Section, Summary, summarise
+from ..models.fit import SCALES, Fit
+from ..models.summary import Part, Section, Summary, summarise
 
 # %% ../../nbs/evidence/analysis.ipynb #alias_lines
 def alias_lines(fit: Fit) -> list[str]:
     "A sentence for each selected term that the design confuses with another."
     lines, names = [], fit.candidates.names
     for (name, others), row in zip(
-        fit.aliases.items(), np.abs(correlations(fit.candidates, fit.positions)), strict=True
+        fit.aliases.items(),
+        np.abs(correlations(fit.candidates, fit.positions)),
+        strict=True,
     ):
         close = [
             f"{names[k]} ({row[k]:.2f})"
@@ -86,19 +88,27 @@ class Analysis:
         "The working model's prediction for runs in natural units."
         return self.fit.predict(table)
 
-    def best_settings(self, goal: str | float = "maximise", *, target: float | None = None) -> pd.DataFrame:
+    def best_settings(
+        self, goal: str | float = "maximise", *, target: float | None = None
+    ) -> pd.DataFrame:
         "The settings in the design region that 'maximise' or 'minimise' the prediction, or hit a target."
         return best_settings(self.fit, goal, target=target)
 
     def agreement(self) -> pd.DataFrame:
         "Which methods select which terms, for every term that is active or that any method selects. An alias counts."
-        chosen = {method: set(fit.coef.index).union(*fit.aliases.values()) for method, fit in self.fits.items()}
+        chosen = {
+            method: set(fit.coef.index).union(*fit.aliases.values())
+            for method, fit in self.fits.items()
+        }
         names, covered = self.active, set(self.active).union(*self.fit.aliases.values())
         for fit in self.fits.values():
             names += [name for name in fit.coef.index if name not in covered]
             covered = covered.union(fit.coef.index, *fit.aliases.values())
         return pd.DataFrame(
-            {method: [name in found for name in names] for method, found in chosen.items()},
+            {
+                method: [name in found for name in names]
+                for method, found in chosen.items()
+            },
             pd.Index(names, name="term"),
             dtype=bool,
         )
@@ -106,16 +116,20 @@ class Analysis:
     def table(self) -> pd.DataFrame:
         "The active terms, with their estimates and the evidence for each."
         table = self.fit.table().drop(columns="aliased with", errors="ignore")
-        verdicts = ["clear" if name in self.clear else "uncertain" for name in self.active]
+        verdicts = [
+            "clear" if name in self.clear else "uncertain" for name in self.active
+        ]
         return table.assign(
-            support=self.support[self.active].round(2), p=self.p_values[self.active].round(4), verdict=verdicts
+            support=self.support[self.active].round(2),
+            p=self.p_values[self.active].round(4),
+            verdict=verdicts,
         )
 
     def verdict(self) -> str:
         "The answer in a few sentences."
-        also = ["The centre points do show curvature, though not which factor bends."] * self.fit._curved + wild_run(
-            self.fit
-        )
+        also = [
+            "The centre points do show curvature, though not which factor bends."
+        ] * self.fit._curved + wild_run(self.fit)
         return " ".join([self.noise.describe(), self._findings(), *also])
 
     def _findings(self) -> str:
@@ -132,7 +146,10 @@ class Analysis:
             if self.clear
             else "No single term is clear once the search is allowed for."
         )
-        return clear + f" In the working model, but uncertain: {listing(rest, 20)}." * bool(rest)
+        return (
+            clear
+            + f" In the working model, but uncertain: {listing(rest, 20)}." * bool(rest)
+        )
 
     def _agreement_parts(self) -> list[Part]:
         marks = self.agreement()
@@ -142,8 +159,16 @@ class Analysis:
             if len(unanimous)
             else "No term is selected by every method."
         )
-        caution = "" if self.active else " Selection methods find terms in pure noise too, so treat these as guesses."
-        return [words + caution, marks.map(lambda mark: "x" if mark else ".")] if self.fits else []
+        caution = (
+            ""
+            if self.active
+            else " Selection methods find terms in pure noise too, so treat these as guesses."
+        )
+        return (
+            [words + caution, marks.map(lambda mark: "x" if mark else ".")]
+            if self.fits
+            else []
+        )
 
     def _sections(self) -> list[Section]:
         fit, exp, garrote = self.fit, self.experiment, self.fits.get("higarrote")
@@ -153,9 +178,13 @@ class Analysis:
         )
         return [
             (f"Analysis of {exp.response}", [self.verdict()]),
-            ("Working model", [self.table(), legend, SCALES["contrast"]] if self.active else []),
             (
-                "Equation in natural units" + ", for the average block" * bool(exp.block),
+                "Working model",
+                [self.table(), legend, SCALES["contrast"]] if self.active else [],
+            ),
+            (
+                "Equation in natural units"
+                + ", for the average block" * bool(exp.block),
                 [fit.equation()] if self.active else [],
             ),
             ("What stays aliased", [alias_lines(fit)]),

@@ -21,14 +21,20 @@ from ..effects.aliasing import aliases_of
 from ..effects.heredity import Heredity, Rule, heredity_graph
 from ..effects.layouts import recognise
 from ..effects.nuisance import project_out, span
-from ..effects.terms import Candidates, Model, candidates, gather, terms_of_order
+from hieranalysis.effects.terms import (
+    Candidates,
+    Model,
+    candidates,
+    gather,
+    terms_of_order,
+)
 from .analysis import Analysis
 from .catalogue import METHODS, run_suitable
 from .clear import adjusted_p_values
 from .noise_check import HINT, noise_check
 from .posterior import Posterior, weigh_models
-from ..methods.fit import Fit, refitted
-from ..methods.refit import independent_columns, least_squares, two_sided_p
+from ..models.fit import Fit, refitted
+from ..models.refit import independent_columns, least_squares, two_sided_p
 
 # %% ../../nbs/evidence/analyze.ipynb #with_three_factor_terms
 def with_three_factor_terms(exp: Experiment, pool: Candidates) -> Candidates:
@@ -36,10 +42,18 @@ def with_three_factor_terms(exp: Experiment, pool: Candidates) -> Candidates:
     if recognise(exp) != "two-level" or not 3 <= len(exp.factors) <= 10:
         return pool
     wide = gather(exp, [*pool.terms, *terms_of_order(exp.factors, 3)], "")
-    free = np.sum(project_out(span(pool.columns), wide.columns) ** 2, axis=0) > 0.6 * np.sum(wide.columns**2, axis=0)
+    free = np.sum(
+        project_out(span(pool.columns), wide.columns) ** 2, axis=0
+    ) > 0.6 * np.sum(wide.columns**2, axis=0)
     extra = [term for term, keep in zip(wide.terms, free, strict=True) if keep]
-    description = f"{pool.description}, with the three-factor interactions that it can estimate"
-    return replace(gather(exp, [*pool.terms, *extra], description), notes=pool.notes) if extra else pool
+    description = (
+        f"{pool.description}, with the three-factor interactions that it can estimate"
+    )
+    return (
+        replace(gather(exp, [*pool.terms, *extra], description), notes=pool.notes)
+        if extra
+        else pool
+    )
 
 # %% ../../nbs/evidence/analyze.ipynb #best_guess
 VOTE_SHARE = 0.2
@@ -49,29 +63,43 @@ def best_guess(models: Array, weights: Array) -> list[int]:
     "The columns, taken in order of support, whose expected F1 against the weighted rows of `models` is highest."
     order = np.argsort(-(weights @ models).round(9), kind="stable")[:60]
     hits = np.cumsum(models[:, order], axis=1)
-    expected = weights @ (2 * hits / (np.arange(1, len(order) + 1) + models.sum(axis=1, keepdims=True)))
+    expected = weights @ (
+        2 * hits / (np.arange(1, len(order) + 1) + models.sum(axis=1, keepdims=True))
+    )
     return order[: expected.round(9).argmax() + 1].tolist()
 
 # %% ../../nbs/evidence/analyze.ipynb #votes_of
 def votes_of(pool: Candidates, fits: Mapping[str, Fit]) -> Array:
     "A row of zeros and ones for each method's selection. A term outside `pool` has no column."
-    selected = [{fit.candidates.terms[i] for i in fit.selection} for fit in fits.values()]
-    return np.array([[term in chosen for term in pool.terms] for chosen in selected], dtype=float).reshape(
-        len(fits), len(pool.terms)
-    )
+    selected = [
+        {fit.candidates.terms[i] for i in fit.selection} for fit in fits.values()
+    ]
+    return np.array(
+        [[term in chosen for term in pool.terms] for chosen in selected], dtype=float
+    ).reshape(len(fits), len(pool.terms))
 
 
-def working_terms(pool: Candidates, posterior: Posterior, votes: Array) -> tuple[list[int], Array]:
+def working_terms(
+    pool: Candidates, posterior: Posterior, votes: Array
+) -> tuple[list[int], Array]:
     "The positions of the working model's terms, and the support of every candidate."
     models = np.vstack([posterior.models, votes])
-    weights = np.append((1 - VOTE_SHARE) * posterior.weights, np.full(len(votes), VOTE_SHARE / max(len(votes), 1)))
+    weights = np.append(
+        (1 - VOTE_SHARE) * posterior.weights,
+        np.full(len(votes), VOTE_SHARE / max(len(votes), 1)),
+    )
     weights /= weights.sum()
     own, seen = (
         posterior.inclusion + votes.sum(axis=0) / max(len(votes), 1),
         np.flatnonzero(models.any(axis=0)).tolist(),
     )
-    families = {tuple(sorted([i, *others])) for i, others in zip(seen, aliases_of(pool, seen), strict=True)}
-    sets = [sorted(members, key=lambda i: -round(own[i], 9)) for members in sorted(families)]
+    families = {
+        tuple(sorted([i, *others]))
+        for i, others in zip(seen, aliases_of(pool, seen), strict=True)
+    }
+    sets = [
+        sorted(members, key=lambda i: -round(own[i], 9)) for members in sorted(families)
+    ]
     pooled = np.column_stack([models[:, members].max(axis=1) for members in sets])
     support = np.zeros(len(pool.terms))
     for members, value in zip(sets, weights @ pooled, strict=True):
@@ -84,7 +112,9 @@ def without_idle(exp: Experiment, pool: Candidates, terms: list[int]) -> list[in
     "`terms` without those that the data do not show at all."
     kept = list(terms)
     while kept and (refit := least_squares(exp, pool, kept)).df:
-        errors = np.maximum(refit.std_errors.to_numpy(), 1e-9 * exp.y.std())  # a perfect fit has only rounding error
+        errors = np.maximum(
+            refit.std_errors.to_numpy(), 1e-9 * exp.y.std()
+        )  # a perfect fit has only rounding error
         p_values = two_sided_p(refit.estimates.to_numpy() / errors, refit.df).round(9)
         if p_values.max() <= 0.1:
             break
@@ -108,7 +138,13 @@ class WorkingFit(Fit):
     method: ClassVar[str] = "Working model"
 
 
-def analyze(exp: Experiment, seed: int = 0, *, heredity: Rule | None = None, model: Model = "auto") -> Analysis:
+def analyze(
+    exp: Experiment,
+    seed: int = 0,
+    *,
+    heredity: Rule | None = None,
+    model: Model = "auto",
+) -> Analysis:
     """Say which effects are real and how far to believe it.
 
     - `seed`: the seed of the Monte Carlo tests and of the search for the prior
@@ -118,27 +154,41 @@ def analyze(exp: Experiment, seed: int = 0, *, heredity: Rule | None = None, mod
     check_count("seed", seed)
     pool = candidates(exp, model)
     if isinstance(model, str) and model == "auto":
-        pool = exp._remember("with three factors", lambda: with_three_factor_terms(exp, candidates(exp)))
+        pool = exp._remember(
+            "with three factors", lambda: with_three_factor_terms(exp, candidates(exp))
+        )
     rule = "weak" if heredity is None else heredity
     graph = heredity_graph(pool, rule)
     fits, failures = run_suitable(exp, model, rule, seed)
     noise, votes = noise_check(exp, seed=seed, model=model), votes_of(pool, fits)
     terms, support = working_terms(
-        pool, weigh_models(exp, pool, [np.flatnonzero(row).tolist() for row in votes]), votes
+        pool,
+        weigh_models(exp, pool, [np.flatnonzero(row).tolist() for row in votes]),
+        votes,
     )
     terms = without_idle(exp, pool, terms) if noise.p_value <= HINT else []
     p_values = adjusted_p_values(exp, pool, terms, noise.p_value, seed)
     if heredity is not None:
         terms = with_parents(graph, terms, support)
     return Analysis(
-        fit=WorkingFit(experiment=exp, candidates=pool, selection=refitted(exp, pool, terms), notes=tuple(failures)),
+        fit=WorkingFit(
+            experiment=exp,
+            candidates=pool,
+            selection=refitted(exp, pool, terms),
+            notes=tuple(failures),
+        ),
         fits=fits,
         noise=noise,
         layout=recognise(exp),
         support=pd.Series(support, pd.Index(pool.names, name="term"), name="support"),
-        p_values=pd.Series({pool.names[i]: p_values.get(i, 1.0) for i in terms}, dtype=float, name="p"),
+        p_values=pd.Series(
+            {pool.names[i]: p_values.get(i, 1.0) for i in terms}, dtype=float, name="p"
+        ),
         rerun=partial(analyze, seed=seed, heredity=heredity, model=model),
     )
 
 
-ANALYSES: dict[str, Callable[..., Any]] = {"analyze": analyze, **METHODS}  # everything that can be asked for by name
+ANALYSES: dict[str, Callable[..., Any]] = {
+    "analyze": analyze,
+    **METHODS,
+}  # everything that can be asked for by name

@@ -17,12 +17,12 @@ from ..effects.layouts import recognise
 from ..effects.nuisance import free_df, pure_error
 from ..effects.terms import Model, candidates
 from ..methods.bayes_forward import bayes_forward
-from ..methods.fit import Fit
 from ..methods.higarrote import higarrote
 from ..methods.lars import lars
 from ..methods.lenth import lenth
 from ..methods.plsvs import plsvs
 from ..methods.two_stage import preselection_error, two_stage
+from ..models.fit import Fit
 
 # %% ../../nbs/evidence/catalogue.ipynb #run_suitable
 METHODS: dict[str, Callable[..., Fit]] = {
@@ -35,7 +35,9 @@ METHODS: dict[str, Callable[..., Fit]] = {
 }
 
 
-def run_suitable(exp: Experiment, model: Model, heredity: Rule, seed: int) -> tuple[dict[str, Fit], list[str]]:
+def run_suitable(
+    exp: Experiment, model: Model, heredity: Rule, seed: int
+) -> tuple[dict[str, Fit], list[str]]:
     "The fits of the methods that suit the design, and the reason for any that then could not run."
     layout = recognise(exp)
     plan: dict[str, dict[str, Any]] = {
@@ -44,10 +46,19 @@ def run_suitable(exp: Experiment, model: Model, heredity: Rule, seed: int) -> tu
     }
     if layout == "supersaturated":
         plan["plsvs"] = {"model": model}
-    elif layout in ("two-level", "mixed-level") and isinstance(model, str) and model == "auto":
+    elif (
+        layout in ("two-level", "mixed-level")
+        and isinstance(model, str)
+        and model == "auto"
+    ):
         plan["bayes_forward"] = {"seed": seed}
-    with suppress(ExperimentError):  # a second-order model beyond the size limit has no error degrees of freedom
-        if preselection_error(exp, candidates(exp, "quadratic", "unit")).df >= 2 and layout != "supersaturated":
+    with suppress(
+        ExperimentError
+    ):  # a second-order model beyond the size limit has no error degrees of freedom
+        if (
+            preselection_error(exp, candidates(exp, "quadratic", "unit")).df >= 2
+            and layout != "supersaturated"
+        ):
             plan["two_stage"] = {"model": model}
     fits, failures = {}, []
     for name, options in plan.items():
@@ -57,6 +68,9 @@ def run_suitable(exp: Experiment, model: Model, heredity: Rule, seed: int) -> tu
             failures.append(f"{name} could not run: {error}")
     if layout == "two-level" and pure_error(exp).df < 4:
         with suppress(ExperimentError):  # not orthogonal, so not suitable
-            if len((classical := lenth(exp)).effects) == free_df(exp) - pure_error(exp).df:
+            if (
+                len((classical := lenth(exp)).effects)
+                == free_df(exp) - pure_error(exp).df
+            ):
                 fits["lenth"] = classical
     return fits, failures

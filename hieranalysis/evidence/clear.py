@@ -52,6 +52,15 @@ def adjusted_p_values(
     order, so_far, p_values = strongest_first(X, Y[0], terms), noise_p, {}
     for place, term in enumerate(order):
         if place and so_far < 1:
-            so_far = max(so_far, float(rank_p(search_statistic(pool, Y[:400], free_df(exp), order[:place]))[0]))
-        p_values[term] = round(max(so_far, rival_p(X, Y, term, order[:place] + order[place + 1 :])), 12)
+            so_far = max(
+                so_far,
+                float(
+                    rank_p(
+                        search_statistic(pool, Y[:400], free_df(exp), order[:place])
+                    )[0]
+                ),
+            )
+        p_values[term] = round(
+            max(so_far, rival_p(X, Y, term, order[:place] + order[place + 1 :])), 12
+        )
     return p_values

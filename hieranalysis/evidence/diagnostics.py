@@ -11,8 +11,8 @@ from scipy import special
 
 from ..data.factors import name_rows
 from ..effects.nuisance import pure_error
-from ..methods.fit import Fit
-from ..methods.refit import two_sided_p
+from ..models.fit import Fit
+from ..models.refit import two_sided_p
 
 # %% ../../nbs/evidence/diagnostics.ipynb #wild_run
 EXACT = 1 - 1e-12  # above this R², the residuals are only rounding error
@@ -25,7 +25,11 @@ def wild_run(fit: Fit) -> list[str]:
         return []
     share = refit.residuals**2 / np.maximum(1 - refit.leverage, 1e-9)
     i = int(share.argmax())
-    t = np.sqrt(share[i] * (refit.df - 1) / max(refit.residuals @ refit.residuals - share[i], 1e-12 * share[i]))
+    t = np.sqrt(
+        share[i]
+        * (refit.df - 1)
+        / max(refit.residuals @ refit.residuals - share[i], 1e-12 * share[i])
+    )
     if two_sided_p(t, refit.df - 1) * exp.n_runs >= 0.05:
         return []
     expected = exp.y[i] - refit.residuals[i] / (1 - refit.leverage[i])
@@ -38,14 +42,23 @@ def wild_run(fit: Fit) -> list[str]:
 def growing_scatter(fit: Fit) -> list[str]:
     "A warning if large responses are noisier than small ones, or the reverse."
     refit = fit.refit
-    size, fitted = np.abs(refit.residuals) / np.sqrt(np.maximum(1 - refit.leverage, 1e-9)), refit.fitted
+    size, fitted = (
+        np.abs(refit.residuals) / np.sqrt(np.maximum(1 - refit.leverage, 1e-9)),
+        refit.fitted,
+    )
     if size.std() <= 1e-9 * size.max() or fitted.std() <= 1e-9 * size.max():
         return []
     r = float(np.clip(np.corrcoef(size, fitted)[0, 1], -0.9999, 0.9999))
     if two_sided_p(r * np.sqrt(refit.df / (1 - r**2)), refit.df) >= 0.02:
         return []
-    remedy = "its logarithm" if r > 0 and fit.experiment.y.min() > 0 else "a transformation of it"
-    return [f"The scatter {'grows' if r > 0 else 'shrinks'} as the response rises. Try analysing {remedy}."]
+    remedy = (
+        "its logarithm"
+        if r > 0 and fit.experiment.y.min() > 0
+        else "a transformation of it"
+    )
+    return [
+        f"The scatter {'grows' if r > 0 else 'shrinks'} as the response rises. Try analysing {remedy}."
+    ]
 
 
 def lack_of_fit(fit: Fit) -> list[str]:
@@ -54,8 +67,14 @@ def lack_of_fit(fit: Fit) -> list[str]:
     if not error.df or refit.df <= error.df:
         return []
     if not error.sum_of_squares:
-        return ["Repeated runs have identical responses. If rows were copied, every test here is too optimistic."]
-    ratio = max(refit.residuals @ refit.residuals - error.sum_of_squares, 0) / (refit.df - error.df) / error.sigma**2
+        return [
+            "Repeated runs have identical responses. If rows were copied, every test here is too optimistic."
+        ]
+    ratio = (
+        max(refit.residuals @ refit.residuals - error.sum_of_squares, 0)
+        / (refit.df - error.df)
+        / error.sigma**2
+    )
     p = special.fdtrc(refit.df - error.df, error.df, ratio)
     return [
         f"The model misses by more than repeated runs differ (lack of fit, p = {p:.2g}). A term may be missing."
@@ -66,4 +85,8 @@ def residual_warnings(fit: Fit) -> list[str]:
     "Everything that the residuals of the refit give cause to mention."
     if fit.r2 > EXACT:
         return ["The model fits exactly, so there are no residuals to check."]
-    return lack_of_fit(fit) + wild_run(fit) + (growing_scatter(fit) if fit.refit.df >= 3 else [])
+    return (
+        lack_of_fit(fit)
+        + wild_run(fit)
+        + (growing_scatter(fit) if fit.refit.df >= 3 else [])
+    )

@@ -42,7 +42,11 @@ class ModelPrior:
         uses = np.zeros((len(pool.terms), len(pool.factors)))
         for row, term in zip(uses, pool.terms, strict=True):
             row[[j for j, _ in term.parts]] = 1
-        return cls(uses, np.array([term.degree(pool.factors) for term in pool.terms]), len(pool.columns))
+        return cls(
+            uses,
+            np.array([term.degree(pool.factors) for term in pool.terms]),
+            len(pool.columns),
+        )
 
     def classes(self, models: Array) -> Array:
         "The position in `CLASSES` of every candidate, given each model."
@@ -50,7 +54,9 @@ class ModelPrior:
         single, linear = order == 1, self.degree == 1
         present = (models[:, single] @ self.uses[single]).clip(0, 1) @ self.uses.T
         classes = np.where(self.degree == 2, 1, 4) + (present < order) + (present == 0)
-        classes[:, single] = 8 - (models[:, linear] @ self.uses[linear] @ self.uses[single].T > 0)
+        classes[:, single] = 8 - (
+            models[:, linear] @ self.uses[linear] @ self.uses[single].T > 0
+        )
         classes[:, linear] = 0
         return classes
 
@@ -63,5 +69,9 @@ class ModelPrior:
             np.bincount(chosen, minlength=len(a) * len(models)).reshape(-1, len(a))
             for chosen in (cells.ravel(), cells[models > 0])
         )
-        log_prior = np.sum(special.betaln(a + k, b + N - k) - special.betaln(a, b), axis=1)
-        return log_prior, np.log((a + k) / np.maximum(b + N - k - 1, 1e-9)).ravel()[cells]
+        log_prior = np.sum(
+            special.betaln(a + k, b + N - k) - special.betaln(a, b), axis=1
+        )
+        return log_prior, np.log((a + k) / np.maximum(b + N - k - 1, 1e-9)).ravel()[
+            cells
+        ]

@@ -17,16 +17,24 @@ from scipy import special
 
 from ..data.errors import Array, check_count
 from ..data.experiment import Experiment
-from ..effects.nuisance import adjusted_response, free_df, nuisance_basis, project_out, span
+from hieranalysis.effects.nuisance import (
+    adjusted_response,
+    free_df,
+    nuisance_basis,
+    project_out,
+    span,
+)
 from ..effects.terms import Candidates, Model, candidates
 from .model_prior import ModelPrior
 from .posterior import after_adding
-from ..methods.summary import Summary, summarise
+from ..models.summary import Summary, summarise
 from ..prior.functional_prior import distances
 from ..prior.likelihood import log_determinant
 
 # %% ../../nbs/evidence/noise_check.ipynb #with_noise_draws
-def with_noise_draws(exp: Experiment, pool: Candidates, n_draws: int, seed: int) -> Array:
+def with_noise_draws(
+    exp: Experiment, pool: Candidates, n_draws: int, seed: int
+) -> Array:
     "The adjusted response in the first row, and below it `n_draws` rows of adjusted noise."
     y = adjusted_response(exp) / np.linalg.norm(adjusted_response(exp))
     # Equal responses are told apart by the design.
@@ -43,7 +51,11 @@ def rank_p(statistics: Array) -> Array:
 # %% ../../nbs/evidence/noise_check.ipynb #best_opening
 def best_opening(X: Array, Y: Array, evidence: Array) -> Array:
     "For each row of `Y`, the one of the eight leading columns that explains most together with a second column."
-    leaders, lengths, explained = np.argsort(-evidence.round(9), axis=1, kind="stable")[:, :8], np.sum(X**2, axis=0), []
+    leaders, lengths, explained = (
+        np.argsort(-evidence.round(9), axis=1, kind="stable")[:, :8],
+        np.sum(X**2, axis=0),
+        [],
+    )
     for first in leaders.T:
         q = X.T[first] / np.sqrt(lengths[first, None]).clip(1e-4)
         along, overlap = np.sum(q * Y, axis=1, keepdims=True), q @ X
@@ -52,24 +64,46 @@ def best_opening(X: Array, Y: Array, evidence: Array) -> Array:
     return leaders[np.arange(len(Y)), np.round(explained, 9).argmax(axis=0)]
 
 
-def search_statistic(pool: Candidates, Y: Array, n: int, given: Sequence[int] = ()) -> Array:
+def search_statistic(
+    pool: Candidates, Y: Array, n: int, given: Sequence[int] = ()
+) -> Array:
     "For each row of `Y`, the log posterior weight that forward selection finds beyond the terms `given`."
     Y, guided = np.vstack([Y, Y]), np.repeat([[1], [0]], len(Y), axis=0)
-    known, prior, rows = span(pool.columns[:, list(given)]), ModelPrior.of(pool), np.arange(len(Y))
-    X, residuals, n = project_out(known, pool.columns), project_out(known, Y.T).T, n - known.shape[1]
+    known, prior, rows = (
+        span(pool.columns[:, list(given)]),
+        ModelPrior.of(pool),
+        np.arange(len(Y)),
+    )
+    X, residuals, n = (
+        project_out(known, pool.columns),
+        project_out(known, Y.T).T,
+        n - known.shape[1],
+    )
     residuals = residuals / np.linalg.norm(residuals, axis=1, keepdims=True).clip(1e-12)
-    models, remaining = np.zeros((len(Y), X.shape[1])), np.tile(np.sum(X**2, axis=0), (len(Y), 1))
+    models, remaining = (
+        np.zeros((len(Y), X.shape[1])),
+        np.tile(np.sum(X**2, axis=0), (len(Y), 1)),
+    )
     models[:, list(given)] = 1
-    basis, total, log_odds = np.zeros((len(Y), 0, len(X))), np.full(len(Y), -1e9), prior.evaluate(models)[1]
+    basis, total, log_odds = (
+        np.zeros((len(Y), 0, len(X))),
+        np.full(len(Y), -1e9),
+        prior.evaluate(models)[1],
+    )
     for k in range(1, min(2 * n // 3, span(X).shape[1], 12) + 1):
         evidence = after_adding(residuals, remaining, X, k, n)
         best = (evidence + guided * log_odds).argmax(axis=1)
         if k == 1:
-            best[len(Y) // 2 :] = best_opening(X, residuals[len(Y) // 2 :], evidence[len(Y) // 2 :])
+            best[len(Y) // 2 :] = best_opening(
+                X, residuals[len(Y) // 2 :], evidence[len(Y) // 2 :]
+            )
         models[rows, best] = 1
         q = X.T[best] - ((basis @ X.T[best][:, :, None]).mT @ basis)[:, 0]
         q /= np.linalg.norm(q, axis=1, keepdims=True).clip(1e-12)
-        basis, remaining = np.concatenate([basis, q[:, None]], axis=1), remaining - (q @ X) ** 2
+        basis, remaining = (
+            np.concatenate([basis, q[:, None]], axis=1),
+            remaining - (q @ X) ** 2,
+        )
         residuals = residuals - q * np.sum(q * residuals, axis=1, keepdims=True)
         log_prior, log_odds = prior.evaluate(models)
         total = np.logaddexp(total, evidence[rows, best] + log_prior)
@@ -97,10 +131,14 @@ def gp_statistic(exp: Experiment, Y: Array) -> Array:
         log_psi += column[:, None, None] * distances(factor, x, per_contrast=False)
     psi = np.exp(log_psi.clip(-60))
     K = np.concatenate([psi + noise * np.eye(n) for noise in (0.01, 0.1)])
-    weights = -np.tile([np.log(float(comb(p, len(chosen)))) for chosen in sets], 4) - log_determinant(K) / 2
+    weights = (
+        -np.tile([np.log(float(comb(p, len(chosen)))) for chosen in sets], 4)
+        - log_determinant(K) / 2
+    )
     inverses, results = np.linalg.inv(K).reshape(len(K), -1), []
     for rows in np.array_split(
-        Y / np.linalg.norm(Y, axis=1, keepdims=True), min(len(Y), 1 + len(Y) * max(n**2, len(K)) // 1_000_000)
+        Y / np.linalg.norm(Y, axis=1, keepdims=True),
+        min(len(Y), 1 + len(Y) * max(n**2, len(K)) // 1_000_000),
     ):
         Q = (rows[:, :, None] * rows[:, None, :]).reshape(len(rows), -1) @ inverses.T
         results.append(special.logsumexp(weights - n / 2 * np.log(Q), axis=1))
@@ -145,12 +183,24 @@ class NoiseCheck:
 HINT = 0.15  # above this p-value, `analyze` reports no effects
 
 
-def noise_check(exp: Experiment, n_draws: int = 999, seed: int = 0, model: Model = "auto") -> NoiseCheck:
+def noise_check(
+    exp: Experiment, n_draws: int = 999, seed: int = 0, model: Model = "auto"
+) -> NoiseCheck:
     "A Monte Carlo test of 'nothing is active' on this very design, with its blocks."
     check_count("n_draws", n_draws, 19, 1_000_000)
     check_count("seed", seed)
     pool = candidates(exp, model)
     Y = with_noise_draws(exp, pool, n_draws, seed)
     batches = np.array_split(Y, 1 + len(Y) * max(pool.columns.shape) // 200_000)
-    search, gp = np.concatenate([search_statistic(pool, rows, free_df(exp)) for rows in batches]), gp_statistic(exp, Y)
-    return NoiseCheck(float(rank_p(-np.minimum(rank_p(search), rank_p(gp)))[0].round(12)), n_draws, search, gp)
+    search, gp = (
+        np.concatenate(
+            [search_statistic(pool, rows, free_df(exp)) for rows in batches]
+        ),
+        gp_statistic(exp, Y),
+    )
+    return NoiseCheck(
+        float(rank_p(-np.minimum(rank_p(search), rank_p(gp)))[0].round(12)),
+        n_draws,
+        search,
+        gp,
+    )

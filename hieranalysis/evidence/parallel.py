@@ -19,7 +19,12 @@ T = TypeVar("T")
 
 
 def repeat(
-    task: Callable[[int, np.random.Generator], T], count: int, seed: int, n_jobs: int | None, progress: bool, label: str
+    task: Callable[[int, np.random.Generator], T],
+    count: int,
+    seed: int,
+    n_jobs: int | None,
+    progress: bool,
+    label: str,
 ) -> list[T]:
     "`task(i, rng)` for i from 0 to `count` − 1. The bar appears only if the work takes more than two seconds."
     from joblib import Parallel, delayed
@@ -27,7 +32,9 @@ def repeat(
 
     check_count("seed", seed)
     if n_jobs is not None and (not isinstance(n_jobs, Integral) or n_jobs == 0):
-        raise ExperimentError(f"n_jobs must be a number of workers, or -1 for all cores, not {n_jobs!r}.")
+        raise ExperimentError(
+            f"n_jobs must be a number of workers, or -1 for all cores, not {n_jobs!r}."
+        )
     streams = np.random.SeedSequence(seed).spawn(count)
     results = Parallel(n_jobs, return_as="generator")(
         delayed(task)(i, np.random.default_rng(s)) for i, s in enumerate(streams)

@@ -18,12 +18,21 @@ from ..data.experiment import Experiment
 from ..effects.nuisance import adjusted_response, free_df
 from ..effects.terms import Candidates
 from .model_prior import ModelPrior
-from ..methods.refit import independent_columns
 from ..methods.stopping import log_bayes_factor
+from ..models.refit import independent_columns
 
 # %% ../../nbs/evidence/posterior.ipynb #log_evidence
 # Each r, and its prior probability.
-SIZES = {0.5: 0.08, 1: 0.35, 2: 0.35, 4: 0.14, 8: 0.05, 16: 0.02, 64: 0.008, 1000: 0.002}
+SIZES = {
+    0.5: 0.08,
+    1: 0.35,
+    2: 0.35,
+    4: 0.14,
+    8: 0.05,
+    16: 0.02,
+    64: 0.008,
+    1000: 0.002,
+}
 DOMINANCE = 5
 
 
@@ -35,28 +44,47 @@ def log_evidence(X: Array, y: Array, n: int, models: Array) -> Array:
     columns, r = X.T[models], np.array(list(SIZES))[:, None, None]
     values, vectors = np.linalg.eigh(columns @ columns.mT)
     z = np.einsum("mk,mkl->ml", columns @ y, vectors)
-    shrink = 1 / (values.clip(0) + 1 / r**2)  # the eigenvalues of A, for each r and each model
+    shrink = 1 / (
+        values.clip(0) + 1 / r**2
+    )  # the eigenvalues of A, for each r and each model
     Q = (1 - np.sum(shrink * z**2, axis=2, keepdims=True)).clip(1e-14)
     occam = np.sum(np.log(shrink / r**2), axis=2, keepdims=True) / 2
-    m, diagonal = np.einsum("mkl,rml->rmk", vectors, shrink * z), np.einsum("mkl,rml->rmk", vectors**2, shrink)
+    m, diagonal = (
+        np.einsum("mkl,rml->rmk", vectors, shrink * z),
+        np.einsum("mkl,rml->rmk", vectors**2, shrink),
+    )
     delta = (DOMINANCE**-2 - 1) / r**2
     change = 1 + delta * diagonal
-    one_large = occam - np.log(DOMINANCE**2 * change) / 2 - n / 2 * np.log((Q + delta * m**2 / change).clip(1e-14))
+    one_large = (
+        occam
+        - np.log(DOMINANCE**2 * change) / 2
+        - n / 2 * np.log((Q + delta * m**2 / change).clip(1e-14))
+    )
     cases = np.concatenate([occam - n / 2 * np.log(Q), one_large - np.log(k)], axis=2)
-    return special.logsumexp(cases + np.log(np.array(list(SIZES.values())) / 2)[:, None, None], axis=(0, 2))
+    return special.logsumexp(
+        cases + np.log(np.array(list(SIZES.values())) / 2)[:, None, None], axis=(0, 2)
+    )
 
 # %% ../../nbs/evidence/posterior.ipynb #quick_evidence
 def quick_evidence(unexplained: Array, k: int, n: int) -> Array:
     "A stand-in for the log evidence of models with `k` terms."
-    g = np.clip((n - k) * (1 - unexplained) / np.maximum(k * unexplained, 1e-12) - 1, n / 2, 1e4 * n)
+    g = np.clip(
+        (n - k) * (1 - unexplained) / np.maximum(k * unexplained, 1e-12) - 1,
+        n / 2,
+        1e4 * n,
+    )
     return log_bayes_factor(unexplained, k, n, g)
 
 
 def after_adding(residuals: Array, remaining: Array, X: Array, k: int, n: int) -> Array:
     """`quick_evidence` for each row of `residuals` and each column added; `remaining` holds the columns' squared
     lengths outside the model."""
-    unexplained = np.sum(residuals**2, axis=1, keepdims=True) - (residuals @ X) ** 2 / np.maximum(remaining, 1e-9)
-    return np.where(remaining > 1e-7, quick_evidence(unexplained.clip(0), k, n), -np.inf)
+    unexplained = np.sum(residuals**2, axis=1, keepdims=True) - (
+        residuals @ X
+    ) ** 2 / np.maximum(remaining, 1e-9)
+    return np.where(
+        remaining > 1e-7, quick_evidence(unexplained.clip(0), k, n), -np.inf
+    )
 
 
 def indicators(models: Array, n_candidates: int) -> Array:
@@ -69,7 +97,9 @@ def indicators(models: Array, n_candidates: int) -> Array:
 def best_rows(scores: Array, count: int) -> Array:
     """The positions of the `count` highest finite scores, and of those that tie with the last, so that order plays no
     part."""
-    cut = np.partition(scores, -count)[-count] - 1e-8 if len(scores) > count else -np.inf
+    cut = (
+        np.partition(scores, -count)[-count] - 1e-8 if len(scores) > count else -np.inf
+    )
     return np.flatnonzero((scores >= cut) & np.isfinite(scores))[: 4 * count]
 
 
@@ -89,18 +119,30 @@ def beam_search(
         )
         log_prior, log_odds = prior.evaluate(indicators(models, P))
         shortlist = best_rows(
-            (after_adding(residuals, remaining, X, k, n) + log_prior[:, None] + log_odds).ravel(), 4 * width
+            (
+                after_adding(residuals, remaining, X, k, n)
+                + log_prior[:, None]
+                + log_odds
+            ).ravel(),
+            4 * width,
         )
         grown = np.vstack(
-            [np.column_stack([models[shortlist // P], shortlist % P]), *([seed] for seed in seeds if len(seed) == k)]
+            [
+                np.column_stack([models[shortlist // P], shortlist % P]),
+                *([seed] for seed in seeds if len(seed) == k),
+            ]
         )
         if not len(grown):
             break
         models = np.unique(np.sort(grown, axis=1), axis=0)
-        scores = prior.evaluate(indicators(models, P))[0] + log_evidence(X, y, n, models)
+        scores = prior.evaluate(indicators(models, P))[0] + log_evidence(
+            X, y, n, models
+        )
         found.append((models, scores))
         models = models[best_rows(scores, width)]
-        if k > 8 and scores.max() < min(found[-3][1].max(), max(level.max() for _, level in found) - 12):
+        if k > 8 and scores.max() < min(
+            found[-3][1].max(), max(level.max() for _, level in found) - 12
+        ):
             break
     return found
 
@@ -121,13 +163,25 @@ class Posterior:
         return self.weights @ self.models
 
 
-def weigh_models(exp: Experiment, pool: Candidates, seeds: Iterable[Sequence[int]] = ()) -> Posterior:
+def weigh_models(
+    exp: Experiment, pool: Candidates, seeds: Iterable[Sequence[int]] = ()
+) -> Posterior:
     """Equation 1 over the models that the search finds, without the empty one: whether anything is active is the
     noise check's question."""
     y, X = adjusted_response(exp), pool.columns
-    usable = [[seed[i] for i in independent_columns(X[:, list(seed)])] for seed in seeds]
-    levels = beam_search(X, y / np.linalg.norm(y), max(free_df(exp), 2), ModelPrior.of(pool), usable)[1:]
+    usable = [
+        [seed[i] for i in independent_columns(X[:, list(seed)])] for seed in seeds
+    ]
+    levels = beam_search(
+        X, y / np.linalg.norm(y), max(free_df(exp), 2), ModelPrior.of(pool), usable
+    )[1:]
     best = max(scores.max() for _, scores in levels)
-    kept = [(models[scores > best - 14], scores[scores > best - 14]) for models, scores in levels]
+    kept = [
+        (models[scores > best - 14], scores[scores > best - 14])
+        for models, scores in levels
+    ]
     weights = np.exp(TEMPER * (np.concatenate([scores for _, scores in kept]) - best))
-    return Posterior(np.vstack([indicators(models, X.shape[1]) for models, _ in kept]), weights / weights.sum())
+    return Posterior(
+        np.vstack([indicators(models, X.shape[1]) for models, _ in kept]),
+        weights / weights.sum(),
+    )

@@ -12,29 +12,55 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, ExperimentError, ExperimentWarning, check_between, check_choice
+from hieranalysis.data.errors import (
+    Array,
+    ExperimentError,
+    ExperimentWarning,
+    check_between,
+    check_choice,
+)
 from ..effects.coding import unit_scale
-from ..methods.fit import Fit
+from ..models.fit import Fit
 
 # %% ../../nbs/evidence/settings.ipynb #factors_to_set
 def factors_to_set(fit: Fit) -> list[int]:
     "The factors in the model, and those with centre points if the centre stands clearly apart."
     return sorted(
         fit._factors_used()
-        | {j for j, factor in enumerate(fit.experiment.factors) if fit._curved and factor.centre is not None}
+        | {
+            j
+            for j, factor in enumerate(fit.experiment.factors)
+            if fit._curved and factor.centre is not None
+        }
     )
 
 
 def into_region(fit: Fit, points: Array) -> Array:
     "The settings of all factors for each row of `points`."
     exp, used = fit.experiment, factors_to_set(fit)
-    coded, numeric = points.clip(-1, 1), [k for k, j in enumerate(used) if not exp.factors[j].qualitative]
-    radius = np.sqrt(np.max(sum(unit_scale(exp.factors[used[k]], exp.settings[:, used[k]]) ** 2 for k in numeric)))
+    coded, numeric = (
+        points.clip(-1, 1),
+        [k for k, j in enumerate(used) if not exp.factors[j].qualitative],
+    )
+    radius = np.sqrt(
+        np.max(
+            sum(
+                unit_scale(exp.factors[used[k]], exp.settings[:, used[k]]) ** 2
+                for k in numeric
+            )
+        )
+    )
     coded[:, numeric] *= np.minimum(
-        1, (radius + 1e-12) / np.linalg.norm(coded[:, numeric], axis=1, keepdims=True).clip(1e-12)
+        1,
+        (radius + 1e-12)
+        / np.linalg.norm(coded[:, numeric], axis=1, keepdims=True).clip(1e-12),
     )
     settings = np.tile(
-        [factor.level_settings[(len(factor.levels) - 1) // 2] for factor in exp.factors], (len(points), 1)
+        [
+            factor.level_settings[(len(factor.levels) - 1) // 2]
+            for factor in exp.factors
+        ],
+        (len(points), 1),
     )
     for j, share in zip(used, (coded.T + 1) / 2, strict=True):
         levels = exp.factors[j].level_settings
@@ -46,10 +72,19 @@ def into_region(fit: Fit, points: Array) -> Array:
     return settings
 
 # %% ../../nbs/evidence/settings.ipynb #best_settings
-GOALS = {"maximise": -1, "maximize": -1, "max": -1, "minimise": 1, "minimize": 1, "min": 1}
+GOALS = {
+    "maximise": -1,
+    "maximize": -1,
+    "max": -1,
+    "minimise": 1,
+    "minimize": 1,
+    "min": 1,
+}
 
 
-def best_settings(result: Any, goal: str | float = "maximise", *, target: float | None = None) -> pd.DataFrame:
+def best_settings(
+    result: Any, goal: str | float = "maximise", *, target: float | None = None
+) -> pd.DataFrame:
     """The settings in the design region that best meet a goal, and the predicted response, as a table of one row.
 
     - `result`: a `Fit`, or the result of `analyze`
@@ -60,20 +95,26 @@ def best_settings(result: Any, goal: str | float = "maximise", *, target: float 
 
     fit = getattr(result, "fit", result)
     if not isinstance(fit, Fit):
-        raise ExperimentError(f"best_settings takes a Fit or the result of analyze, not {type(result).__name__}.")
+        raise ExperimentError(
+            f"best_settings takes a Fit or the result of analyze, not {type(result).__name__}."
+        )
     aim = goal if target is None else target
     if isinstance(aim, str) and target is None:
         check_choice("goal, unless it is a number,", aim, list(GOALS))
     else:
         check_between("The target", aim, -np.inf)
     if not factors_to_set(fit):
-        raise ExperimentError("The model has no terms, so no setting is predicted to be better than another.")
+        raise ExperimentError(
+            "The model has no terms, so no setting is predicted to be better than another."
+        )
     exp = fit.experiment
 
     def loss(points: Array) -> Array:
         predicted = fit._predict_at(into_region(fit, points.T))
         return (
-            GOALS[aim] * (predicted - exp.y.mean()) if isinstance(aim, str) else np.abs(predicted - aim)
+            GOALS[aim] * (predicted - exp.y.mean())
+            if isinstance(aim, str)
+            else np.abs(predicted - aim)
         ) / exp.y.std()
 
     bounds = [(-1.3, 1.3)] * len(factors_to_set(fit))
@@ -101,5 +142,8 @@ def best_settings(result: Any, goal: str | float = "maximise", *, target: float 
             ExperimentWarning,
             stacklevel=2,
         )
-    row = {f.name: f.levels[int(x)] if f.qualitative else x for f, x in zip(exp.factors, settings[0], strict=True)}
+    row = {
+        f.name: f.levels[int(x)] if f.qualitative else x
+        for f, x in zip(exp.factors, settings[0], strict=True)
+    }
     return pd.DataFrame([row | {f"predicted {exp.response}": predicted}])

@@ -15,16 +15,28 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..data.errors import ExperimentError, check_between, check_choice, check_count
+from hieranalysis.data.errors import (
+    ExperimentError,
+    check_between,
+    check_choice,
+    check_count,
+)
 from ..data.experiment import Experiment
 from ..effects.aliasing import FULL, unit_columns
 from ..effects.heredity import RULES, heredity_graph
 from ..effects.nuisance import nuisance_basis, project_out
-from ..effects.terms import Candidates, Model, Term, candidates, model_matrix, parse_term
+from hieranalysis.effects.terms import (
+    Candidates,
+    Model,
+    Term,
+    candidates,
+    model_matrix,
+    parse_term,
+)
 from .analyze import ANALYSES
 from .parallel import repeat
-from ..methods.fit import Fit
-from ..methods.summary import Summary, summarise
+from ..models.fit import Fit
+from ..models.summary import Summary, summarise
 
 # %% ../../nbs/evidence/simulate.ipynb #RandomModel
 @dataclass(frozen=True)
@@ -47,51 +59,80 @@ class RandomModel:
 
     def draw(self, pool: Candidates, rng: np.random.Generator) -> dict[str, float]:
         "One true model from the candidates in `pool`."
-        graph, kinds = heredity_graph(pool, self.heredity), [term.kind(pool.factors) for term in pool.terms]
-        for _ in range(200):  # some choices of main effects allow too few children, as when only some factors can bend
+        graph, kinds = (
+            heredity_graph(pool, self.heredity),
+            [term.kind(pool.factors) for term in pool.terms],
+        )
+        for _ in range(
+            200
+        ):  # some choices of main effects allow too few children, as when only some factors can bend
             active: list[int] = []
             for kind, count in [
                 ("main", self.main),
                 ("quadratic", self.quadratics),
                 ("interaction", self.interactions),
             ]:
-                allowed = [i for i in range(len(kinds)) if kinds[i] == kind and graph.allows(i, set(active))]
+                allowed = [
+                    i
+                    for i in range(len(kinds))
+                    if kinds[i] == kind and graph.allows(i, set(active))
+                ]
                 active += rng.permutation(allowed)[:count].tolist()
             if len(active) == self.main + self.quadratics + self.interactions:
-                sizes = (self.smallest + rng.exponential(self.spread, len(active))) * rng.choice([-1, 1], len(active))
-                return {pool.names[i]: float(size) for i, size in zip(active, sizes, strict=True)}
+                sizes = (
+                    self.smallest + rng.exponential(self.spread, len(active))
+                ) * rng.choice([-1, 1], len(active))
+                return {
+                    pool.names[i]: float(size)
+                    for i, size in zip(active, sizes, strict=True)
+                }
         raise ExperimentError(f"The design's candidate terms are too few for {self}.")
 
 # %% ../../nbs/evidence/simulate.ipynb #credit_aliases
 KINDS = ("main", "interaction", "quadratic")
 
 
-def credit_aliases(exp: Experiment, found: set[Term], truth: set[Term], scale: str) -> set[Term]:
+def credit_aliases(
+    exp: Experiment, found: set[Term], truth: set[Term], scale: str
+) -> set[Term]:
     "`found`, with each false term that is a full alias of a missed true one replaced by it."
     false, missed = sorted(found - truth), sorted(truth - found)
-    columns = project_out(nuisance_basis(exp), model_matrix(exp.factors, false + missed, exp.settings, scale))
+    columns = project_out(
+        nuisance_basis(exp),
+        model_matrix(exp.factors, false + missed, exp.settings, scale),
+    )
     unit = unit_columns(columns + 1e-100)
     credited = set(found)
-    for i, k in np.argwhere(np.abs(unit[:, : len(false)].T @ unit[:, len(false) :]) > FULL):
+    for i, k in np.argwhere(
+        np.abs(unit[:, : len(false)].T @ unit[:, len(false) :]) > FULL
+    ):
         if false[i] in credited and missed[k] not in credited:
             credited ^= {false[i], missed[k]}
     return credited
 
 
-def score_selection(pool: Candidates, found: set[Term], truth: set[Term]) -> dict[str, float]:
+def score_selection(
+    pool: Candidates, found: set[Term], truth: set[Term]
+) -> dict[str, float]:
     "The measures in the table above, for one selection."
     row = {}
     for kind in KINDS:
-        terms = {term for term in truth.union(pool.terms) if term.kind(pool.factors) == kind}
+        terms = {
+            term for term in truth.union(pool.terms) if term.kind(pool.factors) == kind
+        }
         for label, among in [("TPR", terms & truth), ("FPR", terms - truth)]:
-            row[f"{label} {kind}"] = len(found & among) / len(among) if among else np.nan
+            row[f"{label} {kind}"] = (
+                len(found & among) / len(among) if among else np.nan
+            )
     return row | {
         "all found": truth <= found,
         "any false": bool(found - truth),
         "exact main": all(term.kind(pool.factors) != "main" for term in found ^ truth),
         "exact": found == truth,
         "size": len(found),
-        "F1": 2 * len(found & truth) / (len(found) + len(truth)) if found or truth else 1.0,
+        "F1": 2 * len(found & truth) / (len(found) + len(truth))
+        if found or truth
+        else 1.0,
     }
 
 # %% ../../nbs/evidence/simulate.ipynb #Simulation
@@ -115,7 +156,12 @@ class Simulation:
         "The means and their errors in one table."
         table = self.rates.map("{:.3f}".format) + self.errors.map(" ± {:.3f}".format)
         return summarise(
-            [(f"Simulation of {len(self.draws) // len(table)} draws (mean ± Monte Carlo error)", [table.T])]
+            [
+                (
+                    f"Simulation of {len(self.draws) // len(table)} draws (mean ± Monte Carlo error)",
+                    [table.T],
+                )
+            ]
         )
 
     def __repr__(self) -> str:
@@ -127,7 +173,11 @@ class Simulation:
 
 def selected_names(result: Any) -> Iterable[str]:
     "The terms in whatever a method returned: a `Fit`, an analysis, or plain names."
-    return result.coef.index if isinstance(result, Fit) else getattr(result, "active", result)
+    return (
+        result.coef.index
+        if isinstance(result, Fit)
+        else getattr(result, "active", result)
+    )
 
 
 def one_draw(
@@ -141,26 +191,49 @@ def one_draw(
     rng: np.random.Generator,
 ) -> dict[tuple[str, int], dict[str, float]]:
     "Draw one response, and score every method on it."
-    model = truth.draw(pool, rng) if isinstance(truth, RandomModel) else truth(rng) if callable(truth) else truth
+    model = (
+        truth.draw(pool, rng)
+        if isinstance(truth, RandomModel)
+        else truth(rng)
+        if callable(truth)
+        else truth
+    )
     for name, size in model.items():
         check_between(f"The coefficient of {name}", size, -np.inf)
     terms = [parse_term(name, exp.factors) for name in model]
-    signal = model_matrix(exp.factors, terms, exp.settings, pool.scale) @ np.array(list(model.values()), dtype=float)
+    signal = model_matrix(exp.factors, terms, exp.settings, pool.scale) @ np.array(
+        list(model.values()), dtype=float
+    )
     drawn = exp.with_response(signal + sigma * rng.normal(size=exp.n_runs))
-    active, rows = {term for term, size in zip(terms, model.values(), strict=True) if size}, {}
+    active, rows = (
+        {term for term, size in zip(terms, model.values(), strict=True) if size},
+        {},
+    )
     for label, method in methods.items():
         result = method(drawn)
-        for part, selection in result.items() if isinstance(result, Mapping) else [(None, result)]:
-            found = {parse_term(name, exp.factors) for name in selected_names(selection)}
-            found = credit_aliases(exp, found, active, pool.scale) if aliases_equal else found
+        for part, selection in (
+            result.items() if isinstance(result, Mapping) else [(None, result)]
+        ):
+            found = {
+                parse_term(name, exp.factors) for name in selected_names(selection)
+            }
+            found = (
+                credit_aliases(exp, found, active, pool.scale)
+                if aliases_equal
+                else found
+            )
             rows[part or label, draw] = score_selection(pool, found, active)
     return rows
 
 # %% ../../nbs/evidence/simulate.ipynb #simulate
 def simulate(
     design: pd.DataFrame | Experiment,
-    truth: Mapping[str, float] | RandomModel | Callable[[np.random.Generator], Mapping[str, float]],
-    methods: str | Sequence[str] | Mapping[str, Callable[[Experiment], Any]] = "higarrote",
+    truth: Mapping[str, float]
+    | RandomModel
+    | Callable[[np.random.Generator], Mapping[str, float]],
+    methods: str
+    | Sequence[str]
+    | Mapping[str, Callable[[Experiment], Any]] = "higarrote",
     n_draws: int = 200,
     sigma: float = 1.0,
     seed: int = 0,
@@ -187,27 +260,53 @@ def simulate(
     check_between("sigma", sigma)
     check_choice("scale", scale, ["contrast", "unit"])
     if not (isinstance(truth, Mapping | RandomModel) or callable(truth)):
-        raise ExperimentError("truth must be a dict of coefficients, a RandomModel, or a function that returns a dict.")
+        raise ExperimentError(
+            "truth must be a dict of coefficients, a RandomModel, or a function that returns a dict."
+        )
     if not isinstance(design, pd.DataFrame | Experiment):
-        raise ExperimentError(f"design must be a DataFrame or an Experiment, not {type(design).__name__}.")
-    exp = design if isinstance(design, Experiment) else Experiment(design, np.arange(len(design)))
-    task = partial(one_draw, exp, candidates(exp, model, scale), truth, find_methods(methods), sigma, aliases_equal)
+        raise ExperimentError(
+            f"design must be a DataFrame or an Experiment, not {type(design).__name__}."
+        )
+    exp = (
+        design
+        if isinstance(design, Experiment)
+        else Experiment(design, np.arange(len(design)))
+    )
+    task = partial(
+        one_draw,
+        exp,
+        candidates(exp, model, scale),
+        truth,
+        find_methods(methods),
+        sigma,
+        aliases_equal,
+    )
     rows = {
         key: row
         for result in repeat(task, n_draws, seed, n_jobs, progress, "Simulating")
         for key, row in result.items()
     }
     return Simulation(
-        pd.DataFrame(list(rows.values()), pd.MultiIndex.from_tuples(rows, names=["method", "draw"]), dtype=float)
+        pd.DataFrame(
+            list(rows.values()),
+            pd.MultiIndex.from_tuples(rows, names=["method", "draw"]),
+            dtype=float,
+        )
     )
 
 
 def find_methods(methods: Any) -> dict[str, Callable[[Experiment], Any]]:
     "A function for each method, by its label."
-    several = methods if isinstance(methods, Iterable) and not isinstance(methods, str) else [methods]
+    several = (
+        methods
+        if isinstance(methods, Iterable) and not isinstance(methods, str)
+        else [methods]
+    )
     found = {}
     for label, method in (
-        methods.items() if isinstance(methods, Mapping) else [(getattr(m, "__name__", str(m)), m) for m in several]
+        methods.items()
+        if isinstance(methods, Mapping)
+        else [(getattr(m, "__name__", str(m)), m) for m in several]
     ):
         if not callable(method):
             check_choice("A method", method, list(ANALYSES))

@@ -20,9 +20,9 @@ from ..effects.nuisance import pure_error
 from .analysis import Analysis
 from .analyze import analyze
 from .parallel import repeat
-from ..methods.fit import Fit
 from ..methods.higarrote import RELIABLE_DF
-from ..methods.summary import Summary, summarise
+from ..models.fit import Fit
+from ..models.summary import Summary, summarise
 
 # %% ../../nbs/evidence/stability.ipynb #honest_sigma
 def honest_sigma(result: Fit | Analysis) -> tuple[float, str]:
@@ -34,8 +34,15 @@ def honest_sigma(result: Fit | Analysis) -> tuple[float, str]:
     own = result.refit.sigma if isinstance(result, Fit) else np.nan
     sigma = np.fmax(own, analysis.fit.refit.sigma)
     if np.isnan(sigma):
-        raise ExperimentError("The model leaves no residuals from which to judge the noise. Pass sigma.")
-    return float(sigma), "from the fit's residuals" if sigma == own else "from the working model of analyze"
+        raise ExperimentError(
+            "The model leaves no residuals from which to judge the noise. Pass sigma."
+        )
+    return (
+        float(sigma),
+        "from the fit's residuals"
+        if sigma == own
+        else "from the working model of analyze",
+    )
 
 # %% ../../nbs/evidence/stability.ipynb #Stability
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,13 +60,17 @@ class Stability:
 
     def table(self) -> pd.DataFrame:
         "The original terms and any other that returns a tenth of the time, with Monte Carlo errors."
-        shown = self.frequency[(self.frequency >= 0.1) | self.frequency.index.isin(self.selected)]
+        shown = self.frequency[
+            (self.frequency >= 0.1) | self.frequency.index.isin(self.selected)
+        ]
         error = np.sqrt(shown * (1 - shown) / self.n_draws).round(3)
         return pd.DataFrame(
             {
                 "frequency": shown,
                 "error": error,
-                "in the fit": ["yes" if name in self.selected else "no" for name in shown.index],
+                "in the fit": [
+                    "yes" if name in self.selected else "no" for name in shown.index
+                ],
             }
         )
 
@@ -69,7 +80,10 @@ class Stability:
             [
                 (
                     f"Stability over {self.n_draws} reruns",
-                    [self.table(), f"Noise with sigma = {self.sigma:.4g}, {self.sigma_source}."],
+                    [
+                        self.table(),
+                        f"Noise with sigma = {self.sigma:.4g}, {self.sigma_source}.",
+                    ],
                 )
             ]
         )
@@ -82,10 +96,19 @@ class Stability:
 
 
 def one_rerun(
-    rerun: Any, exp: Experiment, fitted: Array, sigma: float, draw: int, rng: np.random.Generator
+    rerun: Any,
+    exp: Experiment,
+    fitted: Array,
+    sigma: float,
+    draw: int,
+    rng: np.random.Generator,
 ) -> list[str]:
     "The terms that the method selects for one imitated response."
-    return list(rerun(exp.with_response(fitted + sigma * rng.normal(size=len(fitted)))).coef.index)
+    return list(
+        rerun(
+            exp.with_response(fitted + sigma * rng.normal(size=len(fitted)))
+        ).coef.index
+    )
 
 
 def stability(
@@ -111,10 +134,28 @@ def stability(
     if sigma is not None:
         check_between("sigma", sigma)
     sigma, source = honest_sigma(fit) if sigma is None else (sigma, "as given")
-    fitted, selected = (fit.fit if isinstance(fit, Analysis) else fit).refit.fitted, list(fit.coef.index)
-    reruns = repeat(
-        partial(one_rerun, fit.rerun, fit.experiment, fitted, sigma), n_draws, seed, n_jobs, progress, "Rerunning"
+    fitted, selected = (
+        (fit.fit if isinstance(fit, Analysis) else fit).refit.fitted,
+        list(fit.coef.index),
     )
-    counts = dict.fromkeys(selected, 0) | Counter(name for names in reruns for name in names)
-    frequency = pd.Series(counts, dtype=float, name="frequency").rename_axis("term") / n_draws
-    return Stability(frequency.sort_values(ascending=False, kind="stable"), selected, n_draws, sigma, source)
+    reruns = repeat(
+        partial(one_rerun, fit.rerun, fit.experiment, fitted, sigma),
+        n_draws,
+        seed,
+        n_jobs,
+        progress,
+        "Rerunning",
+    )
+    counts = dict.fromkeys(selected, 0) | Counter(
+        name for names in reruns for name in names
+    )
+    frequency = (
+        pd.Series(counts, dtype=float, name="frequency").rename_axis("term") / n_draws
+    )
+    return Stability(
+        frequency.sort_values(ascending=False, kind="stable"),
+        selected,
+        n_draws,
+        sigma,
+        source,
+    )

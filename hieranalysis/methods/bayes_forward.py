@@ -18,10 +18,27 @@ from ..data.errors import Array, check_choice, check_count
 from ..data.experiment import Experiment, require_experiment
 from ..effects.aliasing import aliases_of
 from ..effects.coding import coding_matrix
-from ..effects.nuisance import adjusted_response, free_df, nuisance_basis, project_out, span
-from ..effects.terms import Candidates, Term, count_by_order, gather, terms_of_order
-from .stopping import BY_EVIDENCE, PathFit, least_squares_path, step_scores
-from .summary import Part
+from hieranalysis.effects.nuisance import (
+    adjusted_response,
+    free_df,
+    nuisance_basis,
+    project_out,
+    span,
+)
+from hieranalysis.effects.terms import (
+    Candidates,
+    Term,
+    count_by_order,
+    gather,
+    terms_of_order,
+)
+from hieranalysis.methods.stopping import (
+    BY_EVIDENCE,
+    PathFit,
+    least_squares_path,
+    step_scores,
+)
+from ..models.summary import Part
 from ..prior.functional_prior import distances, prior_variances
 from ..prior.gp_fit import GPFit, fit_gp
 from ..prior.likelihood import remove_mean
@@ -33,31 +50,54 @@ MAX_EFFECTS = 20_000
 def all_effects(exp: Experiment, max_order: int | None) -> Candidates:
     "Every effect up to `max_order` factors, or up to the highest order that stays within the limit."
     p = len(exp.factors)
-    affordable = max(1, int(np.sum(np.cumsum(count_by_order(exp.factors)) <= MAX_EFFECTS)))
+    affordable = max(
+        1, int(np.sum(np.cumsum(count_by_order(exp.factors)) <= MAX_EFFECTS))
+    )
     order = min(max_order or p, affordable)
-    terms = [term for size in range(1, order + 1) for term in terms_of_order(exp.factors, size)]
+    terms = [
+        term
+        for size in range(1, order + 1)
+        for term in terms_of_order(exp.factors, size)
+    ]
     pool = gather(
-        exp, terms, "all effects of the full factorial" if order == p else f"all effects of up to {order} factors"
+        exp,
+        terms,
+        "all effects of the full factorial"
+        if order == p
+        else f"all effects of up to {order} factors",
     )
     capped = order < min(max_order or p, p)
     return replace(
         pool,
-        notes=(f"The interaction order is capped at {order}: the next order would pass {MAX_EFFECTS} effects.",)
+        notes=(
+            f"The interaction order is capped at {order}: the next order would pass {MAX_EFFECTS} effects.",
+        )
         * capped,
     )
 
 # %% ../../nbs/methods/bayes_forward.ipynb #covariances_with_runs
-def covariances_with_runs(exp: Experiment, gp: GPFit, terms: Sequence[Term], diagonal: bool) -> tuple[Array, Array]:
+def covariances_with_runs(
+    exp: Experiment, gp: GPFit, terms: Sequence[Term], diagonal: bool
+) -> tuple[Array, Array]:
     "The matrices C and K of equation 1."
     n, pieces, correlation = exp.n_runs, [], np.ones((exp.n_runs, exp.n_runs))
-    for factor, x, rho, covariance in zip(exp.factors, exp.settings.T, gp.rho, gp.covariances, strict=True):
+    for factor, x, rho, covariance in zip(
+        exp.factors, exp.settings.T, gp.rho, gp.covariances, strict=True
+    ):
         U = coding_matrix(factor)
         if diagonal:
-            rows = np.column_stack([np.interp(x, factor.level_settings, column) for column in U.T])
+            rows = np.column_stack(
+                [np.interp(x, factor.level_settings, column) for column in U.T]
+            )
             pieces.append(rows * np.diag(covariance))
             correlation *= pieces[-1] @ rows.T
         else:
-            psi = rho ** distances(factor, np.append(x, factor.level_settings), per_contrast=False)[0]
+            psi = (
+                rho
+                ** distances(
+                    factor, np.append(x, factor.level_settings), per_contrast=False
+                )[0]
+            )
             pieces.append(psi[:n, n:] @ np.linalg.inv(U).T)
             correlation *= psi[:n, :n]
     contrasts = np.zeros((len(pieces), len(terms)), dtype=int)
@@ -71,11 +111,20 @@ def covariances_with_runs(exp: Experiment, gp: GPFit, terms: Sequence[Term], dia
 
 # %% ../../nbs/methods/bayes_forward.ipynb #forward_steps
 def forward_steps(
-    exp: Experiment, pool: Candidates, C: Array, K: Array, variances: Array, n_steps: int
+    exp: Experiment,
+    pool: Candidates,
+    C: Array,
+    K: Array,
+    variances: Array,
+    n_steps: int,
 ) -> tuple[list[int], Array, Array]:
     "The effects in order of entry, and every effect's posterior mean and t ratio before each step."
     y, inverse, mean = adjusted_response(exp), np.linalg.inv(K), nuisance_basis(exp)
-    spread = np.sqrt(np.maximum(variances - np.sum(C * (inverse @ C), axis=0), 1e-12 * variances + 1e-300))
+    spread = np.sqrt(
+        np.maximum(
+            variances - np.sum(C * (inverse @ C), axis=0), 1e-12 * variances + 1e-300
+        )
+    )
     order: list[int] = []
     means, ratios = [], []
     for _ in range(n_steps):
@@ -85,7 +134,13 @@ def forward_steps(
         eligible = np.linalg.norm(project_out(mean, pool.columns), axis=0) > 1e-6
         if not eligible.any():
             break
-        order.append(int(np.argmax(eligible & (ratios[-1] >= ratios[-1][eligible].max() * (1 - 1e-6)))))
+        order.append(
+            int(
+                np.argmax(
+                    eligible & (ratios[-1] >= ratios[-1][eligible].max() * (1 - 1e-6))
+                )
+            )
+        )
         mean = span(np.column_stack([mean, pool.columns[:, order[-1]]]))
         if np.sum(project_out(mean, y) ** 2) < 1e-12 * (y @ y):
             break
@@ -106,16 +161,23 @@ class BayesFit(PathFit):
         "The posterior mean and t ratio of every effect after `step` steps, largest t first."
         check_count("step", step, 0, len(self.means) - 1)
         table = pd.DataFrame(
-            {"mean": self.means[step], "t": self.ratios[step]}, pd.Index(self.candidates.names, name="term")
+            {"mean": self.means[step], "t": self.ratios[step]},
+            pd.Index(self.candidates.names, name="term"),
         )
         return table.sort_values("t", ascending=False, kind="stable")
 
     def rank_aliases(self, term: str, max_order: int | None = None) -> pd.Series:
         "The first-step t ratios of `term` and of its aliases with up to `max_order` factors, largest first."
         pool, i = self.candidates, self.candidates.position(term)
-        rivals = [k for k in aliases_of(pool, [i])[0] if max_order is None or len(pool.terms[k].parts) <= max_order]
+        rivals = [
+            k
+            for k in aliases_of(pool, [i])[0]
+            if max_order is None or len(pool.terms[k].parts) <= max_order
+        ]
         return (
-            self.posterior()["t"].loc[[pool.names[k] for k in [i, *rivals]]].sort_values(ascending=False, kind="stable")
+            self.posterior()["t"]
+            .loc[[pool.names[k] for k in [i, *rivals]]]
+            .sort_values(ascending=False, kind="stable")
         )
 
     def _details(self) -> list[Part]:
@@ -123,7 +185,11 @@ class BayesFit(PathFit):
 
 
 def bayes_forward(
-    exp: Experiment, covariance: str = "full", max_order: int | None = None, step: int | None = None, seed: int = 0
+    exp: Experiment,
+    covariance: str = "full",
+    max_order: int | None = None,
+    step: int | None = None,
+    seed: int = 0,
 ) -> BayesFit:
     """Forward selection by Bayesian t ratios, after Joseph and Delaney (2007).
 
@@ -140,12 +206,21 @@ def bayes_forward(
         check_count("step", step, 0, free_df(exp))
     repeated = len(np.unique(exp.settings, axis=0)) < exp.n_runs
     gp = fit_gp(
-        exp, seed, per_contrast=False, estimate_mean=True, max_rho=0.99, noise_range=(1e-8, 0.99 if repeated else 1e-8)
+        exp,
+        seed,
+        per_contrast=False,
+        estimate_mean=True,
+        max_rho=0.99,
+        noise_range=(1e-8, 0.99 if repeated else 1e-8),
     )
-    pool = exp._remember(("all effects", max_order), lambda: all_effects(exp, max_order))
+    pool = exp._remember(
+        ("all effects", max_order), lambda: all_effects(exp, max_order)
+    )
     C, K = covariances_with_runs(exp, gp, pool.terms, covariance == "diagonal")
     n_steps = max(step or 1, min(2 * free_df(exp) // 3, 40))
-    order, means, ratios = forward_steps(exp, pool, C, K, prior_variances(gp.covariances, pool.terms), n_steps)
+    order, means, ratios = forward_steps(
+        exp, pool, C, K, prior_variances(gp.covariances, pool.terms), n_steps
+    )
     entered = [[i] for i in order]
     # The prior all but rules out the higher orders, so the search is charged as one over orders 1 and 2.
     searched = max(sum(len(term.parts) <= 2 for term in pool.terms), 2 * len(order))
@@ -154,9 +229,17 @@ def bayes_forward(
         pool,
         entered,
         least_squares_path(pool.columns, adjusted_response(exp), order),
-        int(step_scores(exp, pool, entered, searched).argmax()) if step is None else min(step, len(order)),
+        int(step_scores(exp, pool, entered, searched).argmax())
+        if step is None
+        else min(step, len(order)),
         stopping=BY_EVIDENCE if step is None else "as requested",
-        rerun=partial(bayes_forward, covariance=covariance, max_order=max_order, step=step, seed=seed),
+        rerun=partial(
+            bayes_forward,
+            covariance=covariance,
+            max_order=max_order,
+            step=step,
+            seed=seed,
+        ),
         gp=gp,
         means=means,
         ratios=ratios,

@@ -47,14 +47,30 @@ def solve_with_cvxpy(program: Program, budgets: Array) -> Array:
 
     Z, G = program.Z, program.heredity_rows(list(range(program.Z.shape[1])))
     theta, budget = cp.Variable(Z.shape[1], nonneg=True), cp.Parameter(nonneg=True)
-    loss = cp.sum_squares(program.y - Z @ theta) / 2 + program.price @ theta + RIDGE * cp.sum_squares(theta) / 2
-    problem = cp.Problem(cp.Minimize(loss), [cp.sum(theta) <= budget] + ([G @ theta <= 0] if len(G) else []))
+    loss = (
+        cp.sum_squares(program.y - Z @ theta) / 2
+        + program.price @ theta
+        + RIDGE * cp.sum_squares(theta) / 2
+    )
+    problem = cp.Problem(
+        cp.Minimize(loss),
+        [cp.sum(theta) <= budget] + ([G @ theta <= 0] if len(G) else []),
+    )
     solutions = []
     for value in budgets:
         budget.value = value
-        for accuracy in (1e-12, 1e-10, 1e-8):  # the most accurate answer that the solver will vouch for
+        for accuracy in (
+            1e-12,
+            1e-10,
+            1e-8,
+        ):  # the most accurate answer that the solver will vouch for
             with suppress(cp.SolverError), warnings.catch_warnings(action="ignore"):
-                problem.solve(cp.CLARABEL, tol_gap_abs=accuracy, tol_gap_rel=accuracy, tol_feas=accuracy)
+                problem.solve(
+                    cp.CLARABEL,
+                    tol_gap_abs=accuracy,
+                    tol_gap_rel=accuracy,
+                    tol_feas=accuracy,
+                )
                 if problem.status == cp.OPTIMAL:
                     solutions.append(theta.value)
                     break
@@ -72,23 +88,53 @@ def solve_on(program: Program, terms: list[int], budgets: Array) -> tuple[Array,
     upper = np.append(np.full(size, 1e30), np.zeros(len(rows)))
     lower = np.append(np.zeros(size), np.full(len(rows), -1e30))
     solver: Any = daqp.Model()
-    status, _ = solver.setup(Z.T @ Z + RIDGE * np.eye(size), program.price[terms] - Z.T @ program.y, rows, upper, lower)
-    solver.settings = {"primal_tol": 1e-8, "cycle_tol": 50, "iter_limit": 20 * len(upper) + 1000}
-    theta, multipliers = np.zeros((len(budgets), program.Z.shape[1])), np.zeros((len(budgets), len(rows)))
+    status, _ = solver.setup(
+        Z.T @ Z + RIDGE * np.eye(size),
+        program.price[terms] - Z.T @ program.y,
+        rows,
+        upper,
+        lower,
+    )
+    solver.settings = {
+        "primal_tol": 1e-8,
+        "cycle_tol": 50,
+        "iter_limit": 20 * len(upper) + 1000,
+    }
+    theta, multipliers = (
+        np.zeros((len(budgets), program.Z.shape[1])),
+        np.zeros((len(budgets), len(rows))),
+    )
     for i, budget in enumerate(budgets):
         if status >= 0:
             upper[-1] = budget
             solver.update(bupper=upper, blower=lower)
             theta[i, terms], _, status, info = solver.solve()
             multipliers[i] = info["lam"][size:]
-    cost = (theta @ program.Z.T - program.y) @ program.Z + program.price + RIDGE * theta + multipliers[:, -1:]
+    cost = (
+        (theta @ program.Z.T - program.y) @ program.Z
+        + program.price
+        + RIDGE * theta
+        + multipliers[:, -1:]
+    )
     cost[:, terms] += multipliers[:, :-1] @ rows[:-1]
     slack = -theta[:, terms] @ rows.T
     slack[:, -1] += budgets
-    gap = np.abs(np.sum(cost * theta, axis=1)) + np.abs(np.sum(multipliers * slack, axis=1))
-    worst = np.min([theta.min(), slack.min(), multipliers.min(), cost[:, terms].min() / len(Z), -gap.max() / len(Z)])
+    gap = np.abs(np.sum(cost * theta, axis=1)) + np.abs(
+        np.sum(multipliers * slack, axis=1)
+    )
+    worst = np.min(
+        [
+            theta.min(),
+            slack.min(),
+            multipliers.min(),
+            cost[:, terms].min() / len(Z),
+            -gap.max() / len(Z),
+        ]
+    )
     if status < 0 or not worst > -1e-6:
-        raise SolverError(f"The fast garrote solver failed (status {status}, optimality error {-worst:.1g}).")
+        raise SolverError(
+            f"The fast garrote solver failed (status {status}, optimality error {-worst:.1g})."
+        )
     return theta, cost
 
 
@@ -96,11 +142,18 @@ def solve_fast(program: Program, budgets: Array) -> Array:
     "The same as `solve_with_cvxpy`, on a growing working set."
     gain = program.Z.T @ program.y - program.price
     working = program.graph.with_ancestors(np.argsort(-gain)[: len(program.y)].tolist())
-    for stage in (budgets[-1:], budgets):  # the largest budget finds most of the terms that the path needs
+    for stage in (
+        budgets[-1:],
+        budgets,
+    ):  # the largest budget finds most of the terms that the path needs
         while True:
             theta, cost = solve_on(program, sorted(working), stage)
             cheapest = cost.min(axis=0)
-            joining = [i for i in np.argsort(cheapest).tolist() if cheapest[i] < -1e-9 and i not in working]
+            joining = [
+                i
+                for i in np.argsort(cheapest).tolist()
+                if cheapest[i] < -1e-9 and i not in working
+            ]
             if not joining:
                 break
             working |= program.graph.with_ancestors(joining[: len(program.y)])
@@ -120,7 +173,11 @@ def solve_path(program: Program, budgets: Array, solver: str = "fast") -> Array:
             raise
         theta = solve_with_cvxpy(program, budgets)
     theta[theta < DUST] = 0
-    needs = [(i, list(group)) for i in np.flatnonzero(theta.any(axis=0)).tolist() for group in program.graph.needs(i)]
+    needs = [
+        (i, list(group))
+        for i in np.flatnonzero(theta.any(axis=0)).tolist()
+        for group in program.graph.needs(i)
+    ]
     while True:
         before = np.count_nonzero(theta)
         for i, group in needs:
@@ -131,5 +188,8 @@ def solve_path(program: Program, budgets: Array, solver: str = "fast") -> Array:
 # %% ../../nbs/methods/garrote.ipynb #gcv
 def gcv(program: Program, theta: Array, weights: Array, n: int) -> Array:
     "Equation 3 for each row of `theta`; infinite where the fit uses all `n` degrees of freedom."
-    rss, left = np.sum((program.y - theta @ program.Z.T) ** 2, axis=1), 1 - theta @ weights / n
+    rss, left = (
+        np.sum((program.y - theta @ program.Z.T) ** 2, axis=1),
+        1 - theta @ weights / n,
+    )
     return np.where(left > 0, rss / (n * np.maximum(left, 1e-12) ** 2), np.inf)

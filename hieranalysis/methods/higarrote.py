@@ -15,20 +15,33 @@ from typing import Any, ClassVar, cast
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, ExperimentError, check_between, check_choice, check_count
+from hieranalysis.data.errors import (
+    Array,
+    ExperimentError,
+    check_between,
+    check_choice,
+    check_count,
+)
 from ..data.experiment import Experiment
 from ..effects.aliasing import aliases_of
 from ..effects.heredity import Heredity, Rule, heredity_graph
-from ..effects.nuisance import adjusted_response, free_df, nuisance_basis, pure_error
+from hieranalysis.effects.nuisance import (
+    adjusted_response,
+    free_df,
+    nuisance_basis,
+    pure_error,
+)
 from ..effects.terms import Candidates, Model, candidates
-from .fit import Fit
 from .garrote import DUST, SOLVERS, Program, gcv, solve_path
-from .summary import Part
+from ..models.fit import Fit
+from ..models.summary import Part
 from ..prior.functional_prior import prior_variances
 from ..prior.gp_fit import GPFit, fit_gp
 
 # %% ../../nbs/methods/higarrote.ipynb #generalised_ridge
-def generalised_ridge(X: Array, y: Array, variances: Array, noise_ratio: float) -> tuple[Array, Array]:
+def generalised_ridge(
+    X: Array, y: Array, variances: Array, noise_ratio: float
+) -> tuple[Array, Array]:
     "Equation 1, and the degrees of freedom w that each term uses."
     scaled = X * variances
     gain = np.linalg.solve(scaled @ X.T + noise_ratio * np.eye(len(y)), scaled)
@@ -40,7 +53,10 @@ def ridge_start(X: Array, y: Array, nuisance_leverage: Array) -> tuple[Array, Ar
     basis, sizes, _ = np.linalg.svd(X, full_matrices=False)
     penalties = sizes[0] ** 2 * np.logspace(-4, 2, 61)
     kept = sizes**2 / (sizes**2 + penalties[:, None])
-    residuals, leverage = y - (kept * (y @ basis)) @ basis.T, nuisance_leverage + kept @ basis.T**2
+    residuals, leverage = (
+        y - (kept * (y @ basis)) @ basis.T,
+        nuisance_leverage + kept @ basis.T**2,
+    )
     errors = np.sum((residuals / np.maximum(1 - leverage, 1e-9)) ** 2, axis=1)
     return generalised_ridge(X, y, np.ones(X.shape[1]), penalties[errors.argmin()])
 
@@ -56,10 +72,15 @@ def least_squares_start(X: Array, y: Array) -> tuple[Array, Array]:
     return estimate, np.ones(X.shape[1])
 
 # %% ../../nbs/methods/higarrote.ipynb #merge_aliases
-def merge_aliases(pool: Candidates, graph: Heredity, selection: dict[int, float]) -> dict[int, float]:
+def merge_aliases(
+    pool: Candidates, graph: Heredity, selection: dict[int, float]
+) -> dict[int, float]:
     "`selection` with fully aliased terms folded into one, where heredity allows."
     merged = dict(selection)
-    order = sorted(merged, key=lambda i: (len(pool.terms[i].parts), -float(f"{abs(merged[i]):.3g}"), i))[::-1]
+    order = sorted(
+        merged,
+        key=lambda i: (len(pool.terms[i].parts), -float(f"{abs(merged[i]):.3g}"), i),
+    )[::-1]
     for i, others in zip(order, aliases_of(pool, order), strict=True):
         keeper = next((k for k in order[::-1] if k in others and k in merged), None)
         if keeper is not None and graph.holds(set(merged) - {i}):
@@ -88,7 +109,9 @@ class GarroteFit(Fit):
     def path(self) -> pd.DataFrame:
         "The estimates at each budget, for the terms that ever enter."
         estimates = pd.DataFrame(
-            self.theta * self.initial.to_numpy(), pd.Index(self.budgets, name="M"), self.initial.index
+            self.theta * self.initial.to_numpy(),
+            pd.Index(self.budgets, name="M"),
+            self.initial.index,
         )
         return estimates.iloc[:, np.flatnonzero(self.theta.any(axis=0))]
 
@@ -101,16 +124,33 @@ class GarroteFit(Fit):
         "The model at the point of the path nearest to `budget`."
         check_between("budget", budget, 0, closed=True)
         row = int(np.abs(self.budgets - budget).argmin())
-        selection = selection_at(self.candidates, self.graph, self.theta[row], self.initial.to_numpy())
+        selection = selection_at(
+            self.candidates, self.graph, self.theta[row], self.initial.to_numpy()
+        )
         rerun = self.rerun and partial(rerun_at, self.rerun, budget)
-        return replace(self, selection=selection, budget=float(self.budgets[row]), tuning="given", rerun=rerun)
+        return replace(
+            self,
+            selection=selection,
+            budget=float(self.budgets[row]),
+            tuning="given",
+            rerun=rerun,
+        )
 
     def _details(self) -> list[Part]:
-        how = {"gcv": "chosen by GCV", "replicates": "set by the pure error of the replicates", "given": "as given"}
+        how = {
+            "gcv": "chosen by GCV",
+            "replicates": "set by the pure error of the replicates",
+            "given": "as given",
+        }
         details: list[Part] = [
             f"The garrote ran under {self.graph.describe()} with the budget M = {self.budget:.3g}, {how[self.tuning]}."
         ]
-        return [*details, self.gp.describe() if self.gp else "Its initial estimates did not use the functional prior."]
+        return [
+            *details,
+            self.gp.describe()
+            if self.gp
+            else "Its initial estimates did not use the functional prior.",
+        ]
 
     def _cautions(self) -> list[str]:
         bound = (
@@ -120,11 +160,19 @@ class GarroteFit(Fit):
         return [bound] * self.at_bound + super()._cautions()
 
 
-def selection_at(pool: Candidates, graph: Heredity, theta: Array, initial: Array) -> dict[int, float]:
+def selection_at(
+    pool: Candidates, graph: Heredity, theta: Array, initial: Array
+) -> dict[int, float]:
     "The garrote's estimates for one solution θ."
-    selection = merge_aliases(pool, graph, {i: float(theta[i] * initial[i]) for i in np.flatnonzero(theta).tolist()})
+    selection = merge_aliases(
+        pool,
+        graph,
+        {i: float(theta[i] * initial[i]) for i in np.flatnonzero(theta).tolist()},
+    )
     dust = DUST * max(map(abs, selection.values()), default=0)
-    for i in sorted(selection, reverse=True):  # children first, since one that goes may release its parent
+    for i in sorted(
+        selection, reverse=True
+    ):  # children first, since one that goes may release its parent
         if abs(selection[i]) < dust and graph.holds(set(selection) - {i}):
             del selection[i]
     return selection
@@ -138,7 +186,10 @@ def rerun_at(rerun: Any, place: float, exp: Experiment, **options: Any) -> Fit:
 def entry_steps(names: Sequence[str], theta: Array) -> list[list[str]]:
     "The terms in their order of entry; those that enter at the same budget share a step."
     first = np.where(theta.any(axis=0), (theta > 0).argmax(axis=0), -1)
-    return [[names[i] for i in np.flatnonzero(first == row).tolist()] for row in np.unique(first[first >= 0])]
+    return [
+        [names[i] for i in np.flatnonzero(first == row).tolist()]
+        for row in np.unique(first[first >= 0])
+    ]
 
 # %% ../../nbs/methods/higarrote.ipynb #higarrote-6
 RELIABLE_DF = 4
@@ -186,16 +237,23 @@ def higarrote(
     pool = candidates(exp, model)
     graph, error, n = heredity_graph(pool, heredity), pure_error(exp), free_df(exp) + 1
     if tuning == "replicates" and not error.sum_of_squares:
-        raise ExperimentError("tuning='replicates' needs repeated runs whose responses differ.")
+        raise ExperimentError(
+            "tuning='replicates' needs repeated runs whose responses differ."
+        )
     if tuning == "auto":
-        tuning = "replicates" if error.df >= RELIABLE_DF and error.sum_of_squares else "gcv"
+        tuning = (
+            "replicates" if error.df >= RELIABLE_DF and error.sum_of_squares else "gcv"
+        )
 
     X, y = pool.columns, adjusted_response(exp)
     scale = np.sqrt(y @ y / (n - 1))
     gp = fit_gp(exp, seed, starts, power) if start == "prior" else None
     if gp:
         initial, weights = generalised_ridge(
-            X, y, prior_variances(gp.covariances, pool.terms), gp.noise_share / (1 - gp.noise_share)
+            X,
+            y,
+            prior_variances(gp.covariances, pool.terms),
+            gp.noise_share / (1 - gp.noise_share),
         )
     else:
         initial, weights = (
@@ -204,7 +262,9 @@ def higarrote(
             else least_squares_start(X, y)
         )
 
-    program = Program(X * initial / scale, y / scale, graph, price=np.zeros(len(initial)))
+    program = Program(
+        X * initial / scale, y / scale, graph, price=np.zeros(len(initial))
+    )
     largest = max_budget or (0.3 if gp else 1) * (n - 1)
     if tuning == "replicates":
         priced = replace(program, price=(error.sigma / scale) ** 2 * weights)
@@ -222,7 +282,9 @@ def higarrote(
         candidates=pool,
         selection=selection_at(pool, graph, chosen, initial),
         steps=entry_steps(pool.names, theta),
-        rerun=partial(higarrote, heredity=heredity, model=model, seed=seed, **cast(Any, options)),
+        rerun=partial(
+            higarrote, heredity=heredity, model=model, seed=seed, **cast(Any, options)
+        ),
         gp=gp,
         graph=graph,
         initial=pd.Series(initial, pd.Index(pool.names, name="term")),

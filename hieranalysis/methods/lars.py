@@ -16,13 +16,29 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, ExperimentError, check_between, check_choice, check_count
+from hieranalysis.data.errors import (
+    Array,
+    ExperimentError,
+    check_between,
+    check_choice,
+    check_count,
+)
 from ..data.experiment import Experiment
 from ..effects.heredity import Heredity, Rule, heredity_graph
-from ..effects.nuisance import adjusted_response, nuisance_basis, project_out, span
+from hieranalysis.effects.nuisance import (
+    adjusted_response,
+    nuisance_basis,
+    project_out,
+    span,
+)
 from ..effects.terms import Candidates, Model, candidates
-from .stopping import BY_EVIDENCE, PathFit, rerun_to_step, step_scores
-from .summary import Part
+from hieranalysis.methods.stopping import (
+    BY_EVIDENCE,
+    PathFit,
+    rerun_to_step,
+    step_scores,
+)
+from ..models.summary import Part
 
 # %% ../../nbs/methods/lars.ipynb #entry_groups
 MAX_GROUPS = 200_000
@@ -33,8 +49,13 @@ def entry_groups(graph: Heredity) -> list[tuple[int, ...]]:
 
     @cache
     def options(i: int) -> list[frozenset[int]]:
-        choices = [[option for parent in need for option in options(parent)] for need in graph.needs(i)]
-        return list(dict.fromkeys(frozenset([i]).union(*picked) for picked in product(*choices)))
+        choices = [
+            [option for parent in need for option in options(parent)]
+            for need in graph.needs(i)
+        ]
+        return list(
+            dict.fromkeys(frozenset([i]).union(*picked) for picked in product(*choices))
+        )
 
     groups: list[tuple[int, ...]] = []
     for i in range(len(graph.parents)):
@@ -59,11 +80,17 @@ def first_scores(X: Array, y: Array, members: Array) -> Array:
     columns = X.T[members]
     c = columns @ y
     return np.sum(
-        c * np.linalg.solve(columns @ columns.mT + 1e-12 * np.eye(members.shape[1]), c[:, :, None])[:, :, 0], axis=1
+        c
+        * np.linalg.solve(
+            columns @ columns.mT + 1e-12 * np.eye(members.shape[1]), c[:, :, None]
+        )[:, :, 0],
+        axis=1,
     )
 
 
-def lars_steps(X: Array, y: Array, groups: Sequence[tuple[int, ...]], df: Array) -> tuple[list[list[int]], Array]:
+def lars_steps(
+    X: Array, y: Array, groups: Sequence[tuple[int, ...]], df: Array
+) -> tuple[list[list[int]], Array]:
     "The terms that enter at each step, and the coefficients of all terms after each step from 0."
     P, width = X.shape[1], max(map(len, groups))
     lengths = np.linalg.norm(X, axis=0).clip(1e-8)
@@ -71,19 +98,36 @@ def lars_steps(X: Array, y: Array, groups: Sequence[tuple[int, ...]], df: Array)
     members = np.array([group + (P,) * (width - len(group)) for group in groups])
     entered: list[list[int]] = []
     active: list[int] = []
-    path, rest, residual, move, direction = [np.zeros(P)], X.copy(), y, np.zeros(len(y)), np.zeros(P)
+    path, rest, residual, move, direction = (
+        [np.zeros(P)],
+        X.copy(),
+        y,
+        np.zeros(len(y)),
+        np.zeros(P),
+    )
     while True:
         members = members[(np.sum(rest**2, axis=0) > 1e-10)[members[:, 0]]]
-        c, e, cost = (residual @ X)[members], ((residual - move) @ X)[members], df[members].sum(axis=1)
+        c, e, cost = (
+            (residual @ X)[members],
+            ((residual - move) @ X)[members],
+            df[members].sum(axis=1),
+        )
         if active:
             level = np.sum((residual @ X[:, entered[0]]) ** 2) / df[entered[0]].sum()
             strength = np.sum(c * c, axis=1) / cost
-            alpha = entry_times(strength, np.sum(c * e, axis=1) / cost, np.sum(e * e, axis=1) / cost, level)
+            alpha = entry_times(
+                strength,
+                np.sum(c * e, axis=1) / cost,
+                np.sum(e * e, axis=1) / cost,
+                level,
+            )
         else:
             strength, alpha = first_scores(X, y, members) / cost, np.zeros(len(members))
         order = np.lexsort((-(strength / (y @ y)).round(10), alpha.round(9)))
         finished = (
-            not len(order) or alpha[order[0]] > 1 - 1e-7 or strength[order[0]] + alpha[order[0]] < 1e-20 * (y @ y)
+            not len(order)
+            or alpha[order[0]] > 1 - 1e-7
+            or strength[order[0]] + alpha[order[0]] < 1e-20 * (y @ y)
         )
         if active:
             fraction = 1 if finished else alpha[order[0]]
@@ -110,19 +154,36 @@ def cross_validate(
     exp: Experiment, X: Array, groups: Sequence[tuple[int, ...]], df: Array, path: Array
 ) -> pd.DataFrame:
     "The leave-one-out mean squared error, and its standard error, at each step of `path`."
-    y, nuisance, lengths = adjusted_response(exp), nuisance_basis(exp), np.linalg.norm(X, axis=0)
+    y, nuisance, lengths = (
+        adjusted_response(exp),
+        nuisance_basis(exp),
+        np.linalg.norm(X, axis=0),
+    )
     # Leaving out a run can make two columns equal. Their match with the whole response then breaks the tie.
     match = np.abs(y @ X) / lengths / np.linalg.norm(y)
-    groups, errors = sorted(groups, key=lambda group: -match[list(group)].sum().round(9)), []
-    for run in np.flatnonzero(np.sum(nuisance**2, axis=1) < 1 - 1e-9):  # a run alone in its block cannot be predicted
+    groups, errors = (
+        sorted(groups, key=lambda group: -match[list(group)].sum().round(9)),
+        [],
+    )
+    for run in np.flatnonzero(
+        np.sum(nuisance**2, axis=1) < 1 - 1e-9
+    ):  # a run alone in its block cannot be predicted
         others, data = np.arange(len(y)) != run, np.column_stack([X, y])
         data = data - nuisance @ np.linalg.lstsq(nuisance[others], data[others])[0]
         fold = lars_steps(data[others, :-1], data[others, -1], groups, df)[1]
         errors.append(
-            np.interp(travelled(path * lengths), travelled(fold * lengths), data[run, -1] - fold @ data[run, :-1]) ** 2
+            np.interp(
+                travelled(path * lengths),
+                travelled(fold * lengths),
+                data[run, -1] - fold @ data[run, :-1],
+            )
+            ** 2
         )
     return pd.DataFrame(
-        {"error": np.mean(errors, axis=0), "std error": np.std(errors, axis=0, ddof=1) / np.sqrt(len(errors))}
+        {
+            "error": np.mean(errors, axis=0),
+            "std error": np.std(errors, axis=0, ddof=1) / np.sqrt(len(errors)),
+        }
     ).rename_axis("step")
 
 # %% ../../nbs/methods/lars.ipynb #LarsFit
@@ -149,9 +210,17 @@ def degrees_of_freedom(pool: Candidates, weights: Mapping[str, float] | None) ->
     weights, kinds = weights or {}, ("main", "quadratic", "interaction")
     for key, weight in weights.items():
         check_between(f"df_weights[{key!r}]", weight)
-    named = {pool.position(key): weight for key, weight in weights.items() if key not in kinds}
+    named = {
+        pool.position(key): weight
+        for key, weight in weights.items()
+        if key not in kinds
+    }
     return np.array(
-        [named.get(i, weights.get(term.kind(pool.factors), 1.0)) for i, term in enumerate(pool.terms)], dtype=float
+        [
+            named.get(i, weights.get(term.kind(pool.factors), 1.0))
+            for i, term in enumerate(pool.terms)
+        ],
+        dtype=float,
     )
 
 
@@ -183,17 +252,28 @@ def lars(
     )
     groups = entry_groups(graph)
     entered, path = lars_steps(pool.columns, adjusted_response(exp), groups, df)
-    rerun = partial(lars, heredity=heredity, model=model, df_weights=df_weights, dependence=dependence)
+    rerun = partial(
+        lars,
+        heredity=heredity,
+        model=model,
+        df_weights=df_weights,
+        dependence=dependence,
+    )
     cv, chosen, stopping = None, step, "as requested"
     if step == "cv":
         cv, stopping = (
             cross_validate(exp, pool.columns, groups, df, path),
             "by leave-one-out with the one-standard-error rule",
         )
-        chosen = int(np.argmax(cv["error"] <= cv.sum(axis=1).iloc[cv["error"].argmin()]))
+        chosen = int(
+            np.argmax(cv["error"] <= cv.sum(axis=1).iloc[cv["error"].argmin()])
+        )
     elif step == "auto":
         moves = np.append(True, np.diff(path, axis=0).any(axis=1))
-        chosen, stopping = int(np.where(moves, step_scores(exp, pool, entered), -np.inf).argmax()), BY_EVIDENCE
+        chosen, stopping = (
+            int(np.where(moves, step_scores(exp, pool, entered), -np.inf).argmax()),
+            BY_EVIDENCE,
+        )
     return LarsFit.build(
         exp,
         pool,
@@ -201,7 +281,9 @@ def lars(
         path[:, [i for group in entered for i in group]],
         int(chosen),
         stopping=stopping,
-        rerun=partial(rerun, step=step) if isinstance(step, str) else partial(rerun_to_step, rerun, step),
+        rerun=partial(rerun, step=step)
+        if isinstance(step, str)
+        else partial(rerun_to_step, rerun, step),
         graph=graph,
         cv=cv,
     )

@@ -18,9 +18,15 @@ from ..data.errors import Array, ExperimentError, check_between
 from ..data.experiment import Experiment, require_experiment
 from ..effects.aliasing import FULL, alias_chain, alias_sets, correlations
 from ..effects.nuisance import adjusted_response, free_df, pure_error
-from ..effects.terms import MAX_TERMS, Candidates, count_by_order, gather, terms_of_order
-from .fit import Fit
-from .summary import Part
+from hieranalysis.effects.terms import (
+    MAX_TERMS,
+    Candidates,
+    count_by_order,
+    gather,
+    terms_of_order,
+)
+from ..models.fit import Fit
+from ..models.summary import Part
 
 # %% ../../nbs/methods/lenth.ipynb #margins
 def margins(estimates: Array, alpha: float) -> tuple[float, float, float]:
@@ -28,7 +34,9 @@ def margins(estimates: Array, alpha: float) -> tuple[float, float, float]:
     sizes, m = np.abs(estimates), len(estimates)
     small = sizes[sizes < 2.5 * 1.5 * np.median(sizes)]
     pse = 1.5 * float(np.median(small)) if len(small) else 0.0
-    me, sme = pse * special.stdtrit(m / 3, [1 - alpha / 2, (1 + (1 - alpha) ** (1 / m)) / 2])
+    me, sme = pse * special.stdtrit(
+        m / 3, [1 - alpha / 2, (1 + (1 - alpha) ** (1 / m)) / 2]
+    )
     return pse, float(me), float(sme)
 
 # %% ../../nbs/methods/lenth.ipynb #orthogonal_contrasts
@@ -39,12 +47,26 @@ def orthogonal_contrasts(exp: Experiment) -> tuple[Candidates, list[list[int]]]:
         if total > MAX_TERMS:
             break
         terms += terms_of_order(exp.factors, order)
-        pool = gather(exp, terms, "the main effects" if order == 1 else f"all effects of up to {order} factors")
-        overlap, lengths = np.abs(correlations(pool, range(len(pool.terms)))), np.linalg.norm(pool.columns, axis=0)
-        if ((overlap > 1e-9) & (overlap < FULL)).any() or np.ptp(lengths) > 1e-9 * lengths.max():
+        pool = gather(
+            exp,
+            terms,
+            "the main effects"
+            if order == 1
+            else f"all effects of up to {order} factors",
+        )
+        overlap, lengths = (
+            np.abs(correlations(pool, range(len(pool.terms)))),
+            np.linalg.norm(pool.columns, axis=0),
+        )
+        if ((overlap > 1e-9) & (overlap < FULL)).any() or np.ptp(
+            lengths
+        ) > 1e-9 * lengths.max():
             break
         # High-order terms that a fraction confounds with the mean are its defining words, and no cause for a warning.
-        found = replace(pool, notes=pool.notes if exp.block or order <= 2 else ()), alias_sets(pool)
+        found = (
+            replace(pool, notes=pool.notes if exp.block or order <= 2 else ()),
+            alias_sets(pool),
+        )
         if len(found[1]) >= available:
             break
     if found is None:
@@ -84,14 +106,24 @@ def lenth(exp: Experiment, alpha: float = 0.05) -> LenthFit:
     "Lenth's test at level `alpha`, for an unreplicated orthogonal design."
     require_experiment(exp)
     check_between("alpha", alpha, 0, 1)
-    pool, sets = exp._remember("orthogonal contrasts", lambda: orthogonal_contrasts(exp))
+    pool, sets = exp._remember(
+        "orthogonal contrasts", lambda: orthogonal_contrasts(exp)
+    )
     estimates = adjusted_response(exp) @ pool.columns / np.sum(pool.columns**2, axis=0)
     size = (np.abs(estimates) / exp.y.std()).round(10)
     estimates[size == 0] = 0
-    main = {term.parts[0]: size[i] for i, term in enumerate(pool.terms) if len(term.parts) == 1}
+    main = {
+        term.parts[0]: size[i]
+        for i, term in enumerate(pool.terms)
+        if len(term.parts) == 1
+    }
     ranked = [
         sorted(
-            members, key=lambda i: (len(pool.terms[i].parts), -sum(main.get(part, 0) for part in pool.terms[i].parts))
+            members,
+            key=lambda i: (
+                len(pool.terms[i].parts),
+                -sum(main.get(part, 0) for part in pool.terms[i].parts),
+            ),
         )
         for members in sets
     ]
@@ -101,8 +133,14 @@ def lenth(exp: Experiment, alpha: float = 0.05) -> LenthFit:
     effects = pd.DataFrame(
         {
             "estimate": estimates[labels],
-            "beyond": ["SME" if value > sme else "ME" if value > me else "" for value in np.abs(estimates[labels])],
-            "alias chain": [alias_chain(pool, members[:6]) + " = ..." * (len(members) > 6) for members in ranked],
+            "beyond": [
+                "SME" if value > sme else "ME" if value > me else ""
+                for value in np.abs(estimates[labels])
+            ],
+            "alias chain": [
+                alias_chain(pool, members[:6]) + " = ..." * (len(members) > 6)
+                for members in ranked
+            ],
         },
         pd.Index([pool.names[i] for i in labels], name="term"),
     )
@@ -111,7 +149,9 @@ def lenth(exp: Experiment, alpha: float = 0.05) -> LenthFit:
         experiment=exp,
         candidates=pool,
         selection={i: float(estimates[i]) for i in labels if abs(estimates[i]) > me},
-        notes=(f"Lenth's method uses {len(labels)} contrasts and ignores the other {unused} degrees of freedom.",)
+        notes=(
+            f"Lenth's method uses {len(labels)} contrasts and ignores the other {unused} degrees of freedom.",
+        )
         * (unused > 0),
         rerun=partial(lenth, alpha=alpha),
         effects=effects,

@@ -18,7 +18,12 @@ from ..data.experiment import Experiment
 from ..effects.aliasing import unit_columns
 from ..effects.nuisance import adjusted_response, free_df, nuisance_basis
 from ..effects.terms import Model, candidates
-from .stopping import BY_EVIDENCE, PathFit, least_squares_path, step_scores
+from hieranalysis.methods.stopping import (
+    BY_EVIDENCE,
+    PathFit,
+    least_squares_path,
+    step_scores,
+)
 
 # %% ../../nbs/methods/plsvs.ipynb #pls_components
 def pls_components(X: Array, y: Array, count: int) -> tuple[Array, Array]:
@@ -29,9 +34,15 @@ def pls_components(X: Array, y: Array, count: int) -> tuple[Array, Array]:
         if w @ w < 1e-18 * (y @ y):
             break
         w /= np.sqrt(w @ w)
-        w -= (scores @ (X @ w) / np.sum(scores**2, axis=1)) @ weights  # makes t orthogonal to the earlier components
+        w -= (
+            scores @ (X @ w) / np.sum(scores**2, axis=1)
+        ) @ weights  # makes t orthogonal to the earlier components
         t = X @ w
-        scores, weights, residual = np.vstack([scores, t]), np.vstack([weights, w]), residual - t * (t @ y) / (t @ t)
+        scores, weights, residual = (
+            np.vstack([scores, t]),
+            np.vstack([weights, w]),
+            residual - t * (t @ y) / (t @ t),
+        )
     return scores, weights
 
 # %% ../../nbs/methods/plsvs.ipynb #vip
@@ -39,12 +50,20 @@ def vip(X: Array, y: Array, count: int) -> Array:
     "Equation 1 for each column, from `count` components."
     scores, weights = pls_components(X, y, count)
     explained = (scores @ y) ** 2 / np.sum(scores**2, axis=1)
-    return np.sqrt(X.shape[1] * explained @ weights**2 / explained.sum()) if len(scores) else np.zeros(X.shape[1])
+    return (
+        np.sqrt(X.shape[1] * explained @ weights**2 / explained.sum())
+        if len(scores)
+        else np.zeros(X.shape[1])
+    )
 
 # %% ../../nbs/methods/plsvs.ipynb #press
 def press(residuals: Array, leverage: Array) -> float:
     "Press. A run with leverage 1 cannot be predicted from the others, which makes it infinite."
-    return float(np.sum((residuals / (1 - leverage)) ** 2)) if leverage.max() < 1 - 1e-9 else np.inf
+    return (
+        float(np.sum((residuals / (1 - leverage)) ** 2))
+        if leverage.max() < 1 - 1e-9
+        else np.inf
+    )
 
 
 def mpress(presses: Array, n: int) -> Array:
@@ -53,10 +72,14 @@ def mpress(presses: Array, n: int) -> Array:
     return presses / (2 * (n - sizes)) + 2 * sizes / n
 
 # %% ../../nbs/methods/plsvs.ipynb #plsvs_steps
-def plsvs_steps(X: Array, y: Array, leverage: Array, count: int, n_steps: int) -> tuple[list[int], Array, Array]:
+def plsvs_steps(
+    X: Array, y: Array, leverage: Array, count: int, n_steps: int
+) -> tuple[list[int], Array, Array]:
     "The terms in order, Press after each step from 0, and the VIP values that each step saw."
     X = unit_columns(X)
-    scored = leverage < 1 - 1e-9  # a run alone in its block has no prediction under any model
+    scored = (
+        leverage < 1 - 1e-9
+    )  # a run alone in its block has no prediction under any model
     rest, residual, working, outside = X.copy(), y, y, np.ones(X.shape[1], dtype=bool)
     order: list[int] = []
     presses, importances = [press(y[scored], leverage[scored])], []
@@ -64,10 +87,17 @@ def plsvs_steps(X: Array, y: Array, leverage: Array, count: int, n_steps: int) -
         importance = np.zeros(len(outside))
         importance[outside] = vip(X[:, outside], working, count)
         lengths = np.sqrt(np.sum(rest**2, axis=0))
-        shortlist = [i for i in np.argsort(-importance.round(9), kind="stable").tolist() if lengths[i] > 1e-6][:2]
+        shortlist = [
+            i
+            for i in np.argsort(-importance.round(9), kind="stable").tolist()
+            if lengths[i] > 1e-6
+        ][:2]
         if not shortlist or not importance.any():
             break
-        trials = [(residual - q * (q @ residual), leverage + q**2) for q in (rest[:, shortlist] / lengths[shortlist]).T]
+        trials = [
+            (residual - q * (q @ residual), leverage + q**2)
+            for q in (rest[:, shortlist] / lengths[shortlist]).T
+        ]
         values = [press(e[scored], h[scored]) for e, h in trials]
         pick = int(values[-1] < values[0] * (1 - 1e-9))
         i, (residual, leverage) = shortlist[pick], trials[pick]
@@ -76,7 +106,11 @@ def plsvs_steps(X: Array, y: Array, leverage: Array, count: int, n_steps: int) -
         order.append(i)
         presses.append(values[pick])
         importances.append(importance)
-    return order, np.array(presses), np.array(importances).reshape(len(order), len(outside))
+    return (
+        order,
+        np.array(presses),
+        np.array(importances).reshape(len(order), len(outside)),
+    )
 
 # %% ../../nbs/methods/plsvs.ipynb #PlsvsFit
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -92,11 +126,18 @@ class PlsvsFit(PathFit):
     def vip(self) -> pd.DataFrame:
         "The VIP of each candidate (columns) at each step (rows); zero once it has been chosen."
         return pd.DataFrame(
-            self.importances, pd.RangeIndex(1, len(self.steps) + 1, name="step"), list(self.candidates.names)
+            self.importances,
+            pd.RangeIndex(1, len(self.steps) + 1, name="step"),
+            list(self.candidates.names),
         )
 
 
-def plsvs(exp: Experiment, n_components: int = 3, sigma: float | None = None, model: Model = "auto") -> PlsvsFit:
+def plsvs(
+    exp: Experiment,
+    n_components: int = 3,
+    sigma: float | None = None,
+    model: Model = "auto",
+) -> PlsvsFit:
     """Partial least squares variable selection, after Zhang, Zhang and Liu (2007).
 
     - `n_components`: the number of PLS components behind each VIP
@@ -107,11 +148,17 @@ def plsvs(exp: Experiment, n_components: int = 3, sigma: float | None = None, mo
     if sigma is not None:
         check_between("sigma", sigma)
     pool = candidates(exp, model)
-    y, n_steps = adjusted_response(exp), free_df(exp) - 1 if sigma else min(2 * free_df(exp) // 3, 40)
+    y, n_steps = (
+        adjusted_response(exp),
+        free_df(exp) - 1 if sigma else min(2 * free_df(exp) // 3, 40),
+    )
     order, presses, importances = plsvs_steps(
         pool.columns, y, np.sum(nuisance_basis(exp) ** 2, axis=1), n_components, n_steps
     )
-    entered, scores = [[i] for i in order], mpress(presses / (sigma or 1) ** 2, exp.n_runs)
+    entered, scores = (
+        [[i] for i in order],
+        mpress(presses / (sigma or 1) ** 2, exp.n_runs),
+    )
     if sigma:
         step = int(np.argmax(np.append(scores[1:] >= scores[:-1], True)))
     else:
@@ -122,7 +169,9 @@ def plsvs(exp: Experiment, n_components: int = 3, sigma: float | None = None, mo
         entered,
         least_squares_path(pool.columns, y, order),
         step,
-        stopping=f"just before Mpress first rises, with sigma = {sigma:g}" if sigma else BY_EVIDENCE,
+        stopping=f"just before Mpress first rises, with sigma = {sigma:g}"
+        if sigma
+        else BY_EVIDENCE,
         rerun=partial(plsvs, n_components=n_components, sigma=sigma, model=model),
         importances=importances,
         mpress=scores,

@@ -20,9 +20,9 @@ from ..data.errors import Array, check_count, listing
 from ..data.experiment import Experiment
 from ..effects.nuisance import adjusted_response, free_df
 from ..effects.terms import Candidates
-from .fit import Fit
-from .refit import independent_columns
-from .summary import Part
+from ..models.fit import Fit
+from ..models.refit import independent_columns
+from ..models.summary import Part
 
 # %% ../../nbs/methods/stopping.ipynb #log_bayes_factor
 GAMMA = 0.25
@@ -34,7 +34,9 @@ def log_bayes_factor(unexplained: Array, sizes: Array | int, n: int, g: Array) -
     return ((n - sizes) * np.log1p(g) - n * np.log1p(g * unexplained)) / 2
 
 
-def path_scores(unexplained: Array, sizes: Array, n: int, n_candidates: int, gamma: float = GAMMA) -> Array:
+def path_scores(
+    unexplained: Array, sizes: Array, n: int, n_candidates: int, gamma: float = GAMMA
+) -> Array:
     "Equation 2 for each model on a path."
     evidence = special.logsumexp(
         log_bayes_factor(unexplained[:, None], sizes[:, None], n, n * SIGNALS), axis=1
@@ -42,19 +44,28 @@ def path_scores(unexplained: Array, sizes: Array, n: int, n_candidates: int, gam
     return evidence - gamma * np.log(special.binom(n_candidates, sizes))
 
 # %% ../../nbs/methods/stopping.ipynb #unexplained_shares
-def unexplained_shares(columns: Array, y: Array, groups: Sequence[Sequence[int]]) -> tuple[Array, Array]:
+def unexplained_shares(
+    columns: Array, y: Array, groups: Sequence[Sequence[int]]
+) -> tuple[Array, Array]:
     "The share U and the size k of the least-squares model after 0, 1, 2, … of the `groups` have entered."
     ordered = columns[:, [i for group in groups for i in group]]
     kept = independent_columns(ordered)  # a redundant term adds nothing to either
     sizes = np.searchsorted(kept, np.cumsum([0, *map(len, groups)]))
-    explained = np.cumsum(np.append(0, (y @ np.linalg.qr(ordered[:, kept])[0]) ** 2)) / (y @ y)
+    explained = np.cumsum(
+        np.append(0, (y @ np.linalg.qr(ordered[:, kept])[0]) ** 2)
+    ) / (y @ y)
     return (1 - explained[sizes]).clip(0), sizes
 
 
 def least_squares_path(columns: Array, y: Array, order: Sequence[int]) -> Array:
     "Least-squares coefficients after 0, 1, 2, … of the terms in `order`: one row a step, one column a term."
     basis, triangle = np.linalg.qr(columns[:, list(order)])
-    return np.vstack([np.zeros(len(order)), np.cumsum(np.linalg.inv(triangle) * (y @ basis), axis=1).T])
+    return np.vstack(
+        [
+            np.zeros(len(order)),
+            np.cumsum(np.linalg.inv(triangle) * (y @ basis), axis=1).T,
+        ]
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -68,7 +79,13 @@ class PathFit(Fit):
 
     @classmethod
     def build(
-        cls, exp: Experiment, pool: Candidates, entered: list[list[int]], coefficients: Array, step: int, **more: Any
+        cls,
+        exp: Experiment,
+        pool: Candidates,
+        entered: list[list[int]],
+        coefficients: Array,
+        step: int,
+        **more: Any,
     ) -> Self:
         "The fit that stops after `step` steps."
         check_count("step", step, 0, len(entered))
@@ -100,19 +117,23 @@ class PathFit(Fit):
     @property
     def path(self) -> pd.DataFrame:
         "The coefficients after each step."
-        return pd.DataFrame(self.coefficients, columns=[name for group in self.steps for name in group]).rename_axis(
-            "step"
-        )
+        return pd.DataFrame(
+            self.coefficients, columns=[name for group in self.steps for name in group]
+        ).rename_axis("step")
 
     def _details(self) -> list[Part]:
-        order = listing((" + ".join(group) for group in self.steps), max(8, self.step + 2))
+        order = listing(
+            (" + ".join(group) for group in self.steps), max(8, self.step + 2)
+        )
         return [
             f"Order of entry: {order or 'nothing'}.",
             f"The model is step {self.step} of {len(self.steps)}, {self.stopping}.",
         ]
 
 
-def selection_after(entered: Sequence[Sequence[int]], coefficients: Array, step: int) -> dict[int, float]:
+def selection_after(
+    entered: Sequence[Sequence[int]], coefficients: Array, step: int
+) -> dict[int, float]:
     "The terms that are in after `step` steps, with their coefficients."
     terms = [i for group in entered[:step] for i in group]
     return dict(zip(terms, coefficients[step, : len(terms)].tolist(), strict=True))
@@ -135,5 +156,9 @@ def step_scores(
     gamma: float = GAMMA,
 ) -> Array:
     "Equation 2 after each step from 0."
-    unexplained, sizes = unexplained_shares(pool.columns, adjusted_response(exp), entered)
-    return path_scores(unexplained, sizes, free_df(exp), n_candidates or len(pool.terms), gamma)
+    unexplained, sizes = unexplained_shares(
+        pool.columns, adjusted_response(exp), entered
+    )
+    return path_scores(
+        unexplained, sizes, free_df(exp), n_candidates or len(pool.terms), gamma
+    )

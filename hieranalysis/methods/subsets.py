@@ -22,8 +22,12 @@ def take_in(A: Array) -> Array:
 # %% ../../nbs/methods/subsets.ipynb #lower_bounds
 def lower_bounds(A: Array, price: float, smallest: float) -> Array:
     "For each node, the least that RSS plus the price of further terms can be among its descendants."
-    ridge = 1e-10  # keeps singular nodes solvable; its effect on RSS is taken back below
-    b = np.linalg.solve(A[:, :-1, :-1] + ridge * np.eye(A.shape[1] - 1), A[:, :-1, -1:])[:, :, 0]
+    ridge = (
+        1e-10  # keeps singular nodes solvable; its effect on RSS is taken back below
+    )
+    b = np.linalg.solve(
+        A[:, :-1, :-1] + ridge * np.eye(A.shape[1] - 1), A[:, :-1, -1:]
+    )[:, :, 0]
     rss = A[:, -1, -1] - np.sum(b * (A[:, :-1, -1] + ridge * b), axis=1)
     return rss + np.maximum(price, np.minimum(price, smallest * b**2).sum(axis=1))
 
@@ -49,35 +53,62 @@ def branch_and_bound(
 ) -> list[tuple[float, list[int]]] | None:
     "Scores and subsets of at most `most` independent columns, best first; None if the work limit is reached."
     X = X / np.linalg.norm(X, axis=0)
-    strongest = np.argsort(-(np.abs(y @ X) / max(np.linalg.norm(y), 1e-300)).round(9), kind="stable")
+    strongest = np.argsort(
+        -(np.abs(y @ X) / max(np.linalg.norm(y), 1e-300)).round(9), kind="stable"
+    )
     forward, rss = forward_order(X[:, strongest], y)
     order, rank, slack = strongest[forward], len(rss) - 1, 1e-9 * float(y @ y)
     data = np.column_stack([X[:, order], y])
     smallest = max(0.0, np.linalg.eigvalsh(X.T @ X).min(initial=1) - 1e-9)
-    limit = min(value + price * size for size, value in enumerate(rss[: most + 1])) if ceiling is None else ceiling
+    limit = (
+        min(value + price * size for size, value in enumerate(rss[: most + 1]))
+        if ceiling is None
+        else ceiling
+    )
 
-    A, chosen, sizes = (data.T @ data)[None], np.zeros((1, len(order)), dtype=bool), np.zeros(1, dtype=int)
+    A, chosen, sizes = (
+        (data.T @ data)[None],
+        np.zeros((1, len(order)), dtype=bool),
+        np.zeros(1, dtype=int),
+    )
     found, work = [(A[:, -1, -1], chosen)], 0
     for j in range(len(order) if most else 0):
         if (work := work + A.size) > MAX_WORK:
             return None
         can = A[:, 0, 0] > 1e-9
-        taken, with_j, grown = take_in(A[can]), chosen[can] | (np.arange(len(order)) == j), sizes[can] + 1
+        taken, with_j, grown = (
+            take_in(A[can]),
+            chosen[can] | (np.arange(len(order)) == j),
+            sizes[can] + 1,
+        )
         scores = taken[:, -1, -1] + price * grown
         limit = scores.min(initial=limit) if ceiling is None else limit
         found.append((scores[scores <= limit + slack], with_j[scores <= limit + slack]))
         if not (left := len(order) - j - 1):
             break
-        open_in = (grown < min(most, rank)) & (price * (grown + 1) + rss[-1] <= limit + slack)
+        open_in = (grown < min(most, rank)) & (
+            price * (grown + 1) + rss[-1] <= limit + slack
+        )
         open_out = price * (sizes + 1) + rss[-1] <= limit + slack
-        check = open_out & (sizes + left <= rank)  # with more columns than that, they would fit all that can be fitted
-        open_out[check] = lower_bounds(A[check, 1:, 1:], price, smallest) + price * sizes[check] <= limit + slack
+        check = open_out & (
+            sizes + left <= rank
+        )  # with more columns than that, they would fit all that can be fitted
+        open_out[check] = (
+            lower_bounds(A[check, 1:, 1:], price, smallest) + price * sizes[check]
+            <= limit + slack
+        )
         A = np.concatenate([taken[open_in], A[open_out, 1:, 1:]])
-        chosen, sizes = np.vstack([with_j[open_in], chosen[open_out]]), np.append(grown[open_in], sizes[open_out])
+        chosen, sizes = (
+            np.vstack([with_j[open_in], chosen[open_out]]),
+            np.append(grown[open_in], sizes[open_out]),
+        )
     scores, masks = (np.concatenate(column) for column in zip(*found, strict=True))
     keep = np.flatnonzero(scores <= limit + slack)
     keep = keep if ceiling is None else keep[np.argsort(scores[keep], kind="stable")]
-    return [(float(scores[k]), sorted(order[masks[k]].tolist())) for k in keep[: 1000 if ceiling is None else None]]
+    return [
+        (float(scores[k]), sorted(order[masks[k]].tolist()))
+        for k in keep[: 1000 if ceiling is None else None]
+    ]
 
 # %% ../../nbs/methods/subsets.ipynb #Subsets
 @dataclass(frozen=True)
@@ -92,14 +123,18 @@ def affordable_size(n_columns: int) -> int:
     "The largest model size whose search stays within the work limit even if no bound helps."
     work, size = 0, 0
     while size < n_columns:
-        work += sum(math.comb(j, size) * (n_columns - j + 1) ** 2 for j in range(n_columns))
+        work += sum(
+            math.comb(j, size) * (n_columns - j + 1) ** 2 for j in range(n_columns)
+        )
         if work > MAX_WORK:
             break
         size += 1
     return size
 
 
-def best_subsets(X: Array, y: Array, price: float, most: int, ceiling: float | None = None) -> Subsets:
+def best_subsets(
+    X: Array, y: Array, price: float, most: int, ceiling: float | None = None
+) -> Subsets:
     "`branch_and_bound`, with the model size capped if it must be."
     if (found := branch_and_bound(X, y, price, most, ceiling)) is not None:
         return Subsets(found, None)

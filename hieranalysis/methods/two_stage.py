@@ -15,22 +15,37 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..data.errors import Array, ExperimentError, check_between, check_choice, check_count
+from hieranalysis.data.errors import (
+    Array,
+    ExperimentError,
+    check_between,
+    check_choice,
+    check_count,
+)
 from ..data.experiment import Experiment
 from ..effects.heredity import Heredity, Rule, heredity_graph
-from ..effects.nuisance import ErrorEstimate, adjusted_response, free_df, project_out, pure_error, span
+from hieranalysis.effects.nuisance import (
+    ErrorEstimate,
+    adjusted_response,
+    free_df,
+    project_out,
+    pure_error,
+    span,
+)
 from ..effects.terms import Candidates, Model, candidates
-from .fit import Fit, refitted
-from .refit import two_sided_p
 from .subsets import best_subsets
-from .summary import Part
+from ..models.fit import Fit, refitted
+from ..models.refit import two_sided_p
+from ..models.summary import Part
 
 # %% ../../nbs/methods/two_stage.ipynb #preselection_error
 def preselection_error(exp: Experiment, pool: Candidates) -> ErrorEstimate:
     "Equation 1."
     basis, y = span(pool.columns), adjusted_response(exp)
     left = float(np.sum(project_out(basis, y) ** 2))
-    return ErrorEstimate(left if left > 1e-20 * (y @ y) else 0.0, free_df(exp) - basis.shape[1])
+    return ErrorEstimate(
+        left if left > 1e-20 * (y @ y) else 0.0, free_df(exp) - basis.shape[1]
+    )
 
 # %% ../../nbs/methods/two_stage.ipynb #intervals
 def intervals(estimate: Array, error: Array, df: float, alpha: float) -> pd.DataFrame:
@@ -49,7 +64,9 @@ def intervals(estimate: Array, error: Array, df: float, alpha: float) -> pd.Data
     )
 
 
-def stage_one(X1: Array, y: Array, sigma: float, df: float, alpha: float) -> pd.DataFrame:
+def stage_one(
+    X1: Array, y: Array, sigma: float, df: float, alpha: float
+) -> pd.DataFrame:
     "The main effects, with their intervals and tests."
     solver = np.linalg.pinv(X1)
     return intervals(solver @ y, sigma * np.linalg.norm(solver, axis=1), df, alpha)
@@ -61,7 +78,11 @@ def all_subsets(Z: Array, y: Array, n: int, most: int) -> tuple[list[int], list[
     notes = [
         f"With {Z.shape[1]} second-order candidates, the exact search was capped at models of {search.cap} terms."
     ] * (search.cap is not None)
-    if rivals := [s for _, s in search.found[1:] if span(Z[:, s + search.found[0][1]]).shape[1] == len(s)]:
+    if rivals := [
+        s
+        for _, s in search.found[1:]
+        if span(Z[:, s + search.found[0][1]]).shape[1] == len(s)
+    ]:
         notes.append(
             f"{len(rivals) + 1}{' or more' * (len(rivals) >= 999)} sets of second-order terms fit exactly as "
             "well. The design cannot choose among them."
@@ -69,13 +90,19 @@ def all_subsets(Z: Array, y: Array, n: int, most: int) -> tuple[list[int], list[
     return search.found[0][1], notes
 
 
-def guided_subsets(Z: Array, y: Array, df: float, most: int, pool_models: bool) -> tuple[list[int], list[str]]:
+def guided_subsets(
+    Z: Array, y: Array, df: float, most: int, pool_models: bool
+) -> tuple[list[int], list[str]]:
     "The columns of `Z` that equation 4 selects, and any warnings. `y` is in units of σ."
     basis = span(Z)
     q, floor = basis.shape[1], np.sum(project_out(basis, y) ** 2)
     best: list[int] = []
     for p in range(min(most, q - 1) + 1):
-        quantile = special.fdtri(q - p, df, 0.8) if df < np.inf else special.chdtri(q - p, 0.2) / (q - p)
+        quantile = (
+            special.fdtri(q - p, df, 0.8)
+            if df < np.inf
+            else special.chdtri(q - p, 0.2) / (q - p)
+        )
         search, ceiling = best_subsets(Z, y, 0, p), floor + (q - p) * quantile
         if search.cap is not None:
             return best, [
@@ -85,9 +112,9 @@ def guided_subsets(Z: Array, y: Array, df: float, most: int, pool_models: bool) 
         if score <= ceiling:
             passing = best_subsets(Z, y, 0, p, ceiling).found if pool_models else []
             return sorted(set(best).union(*(subset for _, subset in passing))), []
-    return best, [f"Every model of up to {len(best)} second-order terms shows lack of fit: effects may be missing."] * (
-        q > 0
-    )
+    return best, [
+        f"Every model of up to {len(best)} second-order terms shows lack of fit: effects may be missing."
+    ] * (q > 0)
 
 # %% ../../nbs/methods/two_stage.ipynb #TwoStageFit
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -104,7 +131,9 @@ class TwoStageFit(Fit):
     pooled_df: float
     search: str
     graph: Heredity
-    eligible: list[int]  # the positions of the second-order terms that stage two could choose
+    eligible: list[
+        int
+    ]  # the positions of the second-order terms that stage two could choose
 
     @cached_property
     def mbic(self) -> pd.Series:
@@ -126,7 +155,11 @@ class TwoStageFit(Fit):
             if self.error_df == np.inf
             else f"on {self.error_df} degrees of freedom ({pure} pure error, {self.error_df - pure} lack of fit)"
         )
-        how = "all subsets with mBIC" if self.search == "all_subsets" else "guided subsets"
+        how = (
+            "all subsets with mBIC"
+            if self.search == "all_subsets"
+            else "guided subsets"
+        )
         return [
             f"Stage one tested each main effect at alpha = {self.alpha:g}, with sigma = {self.sigma:.4g} {source}.",
             self.stage_one,
@@ -135,13 +168,19 @@ class TwoStageFit(Fit):
         ]
 
 
-def second_stage_data(exp: Experiment, pool: Candidates, main: list[int], terms: list[int]) -> tuple[Array, Array]:
+def second_stage_data(
+    exp: Experiment, pool: Candidates, main: list[int], terms: list[int]
+) -> tuple[Array, Array]:
     "The columns of `terms`, and the response, with the `main` effects removed."
     basis = span(pool.columns[:, main])
-    return project_out(basis, pool.columns[:, terms]), project_out(basis, adjusted_response(exp))
+    return project_out(basis, pool.columns[:, terms]), project_out(
+        basis, adjusted_response(exp)
+    )
 
 
-def require_two_stage_design(X1: Array, error: ErrorEstimate, sigma: float | None) -> None:
+def require_two_stage_design(
+    X1: Array, error: ErrorEstimate, sigma: float | None
+) -> None:
     "Refuse a design that cannot support stage one, and say what to use instead."
     if not X1.shape[1] or span(X1).shape[1] < X1.shape[1]:
         raise ExperimentError(
@@ -193,13 +232,23 @@ def two_stage(
     check_choice("search", search, ["all_subsets", "guided"])
     if sigma is not None:
         check_between("sigma", sigma)
-    max_size = ("half" if search == "guided" else "full") if max_size is None else max_size
+    max_size = (
+        ("half" if search == "guided" else "full") if max_size is None else max_size
+    )
     if max_size not in ("half", "full"):
         check_count("max_size, unless 'half' or 'full',", max_size)
     if pool_models and search != "guided":
         raise ExperimentError("pool_models applies only to search='guided'.")
-    pool = candidates(exp, "quadratic" if isinstance(model, str) and model == "auto" else model, scale="unit")
-    graph, y, error = heredity_graph(pool, heredity), adjusted_response(exp), preselection_error(exp, pool)
+    pool = candidates(
+        exp,
+        "quadratic" if isinstance(model, str) and model == "auto" else model,
+        scale="unit",
+    )
+    graph, y, error = (
+        heredity_graph(pool, heredity),
+        adjusted_response(exp),
+        preselection_error(exp, pool),
+    )
     main = [i for i, term in enumerate(pool.terms) if term.kind(pool.factors) == "main"]
     require_two_stage_design(pool.columns[:, main], error, sigma)
 
@@ -208,10 +257,18 @@ def two_stage(
     tests.index = pd.Index([pool.names[i] for i in main], name="term")
     active = [i for i, passed in zip(main, tests["active"], strict=True) if passed]
 
-    eligible = [i for i in range(len(pool.terms)) if i not in main and graph.allows(i, set(active))]
+    eligible = [
+        i
+        for i in range(len(pool.terms))
+        if i not in main and graph.allows(i, set(active))
+    ]
     # Of two aliases, the one whose parents have the larger effects stands first, and so wins the tie.
-    size = dict(zip(main, (tests["estimate"].abs() / np.linalg.norm(y)).round(9), strict=True))
-    eligible.sort(key=lambda i: -sum(size.get(parent, 0) for parent in graph.parents[i]))
+    size = dict(
+        zip(main, (tests["estimate"].abs() / np.linalg.norm(y)).round(9), strict=True)
+    )
+    eligible.sort(
+        key=lambda i: -sum(size.get(parent, 0) for parent in graph.parents[i])
+    )
     Z, rest = second_stage_data(exp, pool, active, eligible)
     estimable = np.flatnonzero(np.linalg.norm(Z, axis=0) > 1e-7).tolist()
     Z, eligible = Z[:, estimable], [eligible[k] for k in estimable]
@@ -222,14 +279,23 @@ def two_stage(
         noise = float(np.sqrt((error.sum_of_squares + max(inactive, 0)) / df))
 
     rank = span(Z).shape[1]
-    most = rank // 2 if max_size == "half" else rank if max_size == "full" else int(max_size)
+    most = (
+        rank // 2
+        if max_size == "half"
+        else rank
+        if max_size == "full"
+        else int(max_size)
+    )
     chosen, notes = (
         all_subsets(Z, rest / noise, exp.n_runs, most)
         if search == "all_subsets"
         else guided_subsets(Z, rest / noise, df, most, pool_models)
     )
     if (
-        bias := np.abs(np.linalg.pinv(pool.columns[:, main]) @ np.delete(pool.columns, main, axis=1)).max(initial=0)
+        bias := np.abs(
+            np.linalg.pinv(pool.columns[:, main])
+            @ np.delete(pool.columns, main, axis=1)
+        ).max(initial=0)
     ) > 0.1:
         notes.append(
             f"Main effects are aliased with second-order terms (by up to {bias:.2f}), so the tests of stage one "
@@ -242,7 +308,9 @@ def two_stage(
         selection=refitted(exp, pool, active + second),
         steps=[[pool.names[i] for i in stage] for stage in (active, second)],
         notes=tuple(notes),
-        rerun=partial(two_stage, alpha=alpha, heredity=heredity, search=search, **options),
+        rerun=partial(
+            two_stage, alpha=alpha, heredity=heredity, search=search, **options
+        ),
         stage_one=tests,
         alpha=alpha,
         sigma=first_sigma,

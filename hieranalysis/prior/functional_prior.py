@@ -19,25 +19,39 @@ from ..effects.coding import coding_matrix, unit_scale
 from ..effects.terms import Term, part_name
 
 # %% ../../nbs/prior/functional_prior.ipynb #distances
-def distances(factor: Factor, settings: Array, per_contrast: bool = True, power: float = 2.0) -> Array:
+def distances(
+    factor: Factor, settings: Array, per_contrast: bool = True, power: float = 2.0
+) -> Array:
     "The exponent |h|^α between each pair of `settings`: one matrix for each ρ that the factor has."
     if not factor.qualitative:
         position = (unit_scale(factor, settings) + 1) * (len(factor.levels) - 1) / 2
         return np.abs(position[:, None] - position)[None] ** power
-    marks = coding_matrix(factor)[settings.astype(int), 1:].T if per_contrast else settings[None]
+    marks = (
+        coding_matrix(factor)[settings.astype(int), 1:].T
+        if per_contrast
+        else settings[None]
+    )
     return 1.0 * (np.abs(marks[:, :, None] - marks[:, None, :]) > 1e-9)
 
 
 def rho_names(factor: Factor, per_contrast: bool = True) -> list[str]:
     "A name for each ρ that the factor has."
     several = per_contrast and factor.kind == "qualitative"
-    return [part_name(factor, c) for c in range(1, len(factor.levels))] if several else [factor.name]
+    return (
+        [part_name(factor, c) for c in range(1, len(factor.levels))]
+        if several
+        else [factor.name]
+    )
 
 
 def level_correlation(factor: Factor, rho: float | Array, power: float = 2.0) -> Array:
     "The m × m matrix Ψ of correlations between the levels. `rho` is one number, or one for each qualitative contrast."
     values = np.atleast_1d(rho)
-    return np.prod(values[:, None, None] ** distances(factor, factor.level_settings, len(values) > 1, power), axis=0)
+    return np.prod(
+        values[:, None, None]
+        ** distances(factor, factor.level_settings, len(values) > 1, power),
+        axis=0,
+    )
 
 # %% ../../nbs/prior/functional_prior.ipynb #effect_covariance
 def effect_covariance(factor: Factor, rho: float | Array, power: float = 2.0) -> Array:
@@ -49,8 +63,13 @@ def effect_covariance(factor: Factor, rho: float | Array, power: float = 2.0) ->
 def prior_variances(covariances: Sequence[Array], terms: Sequence[Term]) -> Array:
     "The diagonal of equation 3 for `terms`, from each factor's `effect_covariance`."
     intercept = np.prod([covariance[0, 0] for covariance in covariances])
-    ratios = [(np.diag(covariance) / covariance[0, 0]).clip(0).tolist() for covariance in covariances]
-    return intercept * np.array([math.prod(ratios[j][contrast] for j, contrast in term.parts) for term in terms])
+    ratios = [
+        (np.diag(covariance) / covariance[0, 0]).clip(0).tolist()
+        for covariance in covariances
+    ]
+    return intercept * np.array(
+        [math.prod(ratios[j][contrast] for j, contrast in term.parts) for term in terms]
+    )
 
 # %% ../../nbs/prior/functional_prior.ipynb #variance_ratios
 def variance_ratios(factor: Factor, rho: float | Array, power: float = 2.0) -> Array:
@@ -59,15 +78,31 @@ def variance_ratios(factor: Factor, rho: float | Array, power: float = 2.0) -> A
     return variances[1:] / variances[0]
 
 # %% ../../nbs/prior/functional_prior.ipynb #effect_ordering
-def effect_ordering(rho: float, n_factors: int = 4, power: float = 2.0) -> dict[str, float]:
+def effect_ordering(
+    rho: float, n_factors: int = 4, power: float = 2.0
+) -> dict[str, float]:
     "Prior variances over τ², largest first, of the kinds of effect among three-level factors that share one ρ."
-    ratio = dict(zip("lq", variance_ratios(Factor("x", (1.0, 2.0, 3.0)), rho, power).tolist(), strict=True))
-    kinds = ["".join(parts) for size in range(1, n_factors + 1) for parts in combinations_with_replacement("lq", size)]
+    ratio = dict(
+        zip(
+            "lq",
+            variance_ratios(Factor("x", (1.0, 2.0, 3.0)), rho, power).tolist(),
+            strict=True,
+        )
+    )
+    kinds = [
+        "".join(parts)
+        for size in range(1, n_factors + 1)
+        for parts in combinations_with_replacement("lq", size)
+    ]
     variances = {kind: math.prod(ratio[letter] for letter in kind) for kind in kinds}
     return dict(sorted(variances.items(), key=lambda item: -item[1]))
 
 # %% ../../nbs/prior/functional_prior.ipynb #eigen_coding
 def eigen_coding(factor: Factor, rho: float, power: float = 2.0) -> Array:
     "The coding that makes equation 2 diagonal, ordered and signed like the usual one."
-    vectors = np.linalg.eigh(level_correlation(factor, rho, power))[1][:, ::-1] * np.sqrt(len(factor.levels))
-    return vectors * np.where(np.sum(vectors * coding_matrix(factor), axis=0) < 0, -1, 1)
+    vectors = np.linalg.eigh(level_correlation(factor, rho, power))[1][
+        :, ::-1
+    ] * np.sqrt(len(factor.levels))
+    return vectors * np.where(
+        np.sum(vectors * coding_matrix(factor), axis=0) < 0, -1, 1
+    )

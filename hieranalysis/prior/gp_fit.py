@@ -13,7 +13,13 @@ import daqp
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, SolverError, check_between, check_count, listing
+from hieranalysis.data.errors import (
+    Array,
+    SolverError,
+    check_between,
+    check_count,
+    listing,
+)
 from ..data.experiment import Experiment
 from ..effects.nuisance import span
 from .functional_prior import effect_covariance, rho_names
@@ -21,23 +27,35 @@ from .likelihood import Likelihood, gp_likelihood
 
 # %% ../../nbs/prior/gp_fit.ipynb #descend
 def descend(
-    likelihood: Likelihood, x: Array, low: Array, high: Array, tolerance: float = 3e-5, steps: int = 40
+    likelihood: Likelihood,
+    x: Array,
+    low: Array,
+    high: Array,
+    tolerance: float = 3e-5,
+    steps: int = 40,
 ) -> tuple[Array, Array]:
     "Move each row of `x` to the bottom of its valley. Returns the points and their scores."
     x = np.clip(x, low, high)
     score, gradient, information = likelihood.evaluate(x)
-    damping, moving, identity = np.full(len(x), 0.3), np.arange(len(x)), np.eye(x.shape[1])
+    damping, moving, identity = (
+        np.full(len(x), 0.3),
+        np.arange(len(x)),
+        np.eye(x.shape[1]),
+    )
     for _ in range(steps):
         here, g, B = x[moving], gradient[moving], information[moving]
         free = ~((here <= low) & (g >= 0) | (here >= high) & (g <= 0))
         ridge = damping[moving, None] * (np.abs(np.einsum("sii->si", B)) + 0.1)
         step = -np.linalg.solve(
-            B * (free[:, :, None] & free[:, None, :]) + identity * ridge[:, None, :], (g * free)[:, :, None]
+            B * (free[:, :, None] & free[:, None, :]) + identity * ridge[:, None, :],
+            (g * free)[:, :, None],
         )[:, :, 0]
         trial = np.clip(here + step, low, high)
         outcome = likelihood.evaluate(trial)
         better = outcome[0] < score[moving]
-        for state, new in zip((x, score, gradient, information), (trial, *outcome), strict=True):
+        for state, new in zip(
+            (x, score, gradient, information), (trial, *outcome), strict=True
+        ):
             state[moving[better]] = new[better]
         promise = -np.sum(g * step, axis=1) * (1 + damping[moving])
         damping[moving] = np.clip(damping[moving] * np.where(better, 0.4, 5), 1e-4, 1e9)
@@ -67,25 +85,45 @@ def neighbours(rng: np.random.Generator, parents: Array, count: int) -> Array:
     "Copies of `parents` with some factors that matter switched off, and some others switched on."
     points = parents[np.arange(count) % len(parents)]
     on = points < 0.95
-    chance = np.where(on, 1 / on.sum(axis=1, keepdims=True).clip(2), 1.5 / (~on).sum(axis=1, keepdims=True).clip(3))
+    chance = np.where(
+        on,
+        1 / on.sum(axis=1, keepdims=True).clip(2),
+        1.5 / (~on).sum(axis=1, keepdims=True).clip(3),
+    )
     switched = np.where(on, 0.999, 0.9 * rng.random(points.shape))
     return np.where(rng.random(points.shape) < chance, switched, points.clip(0.1))
 
 
 def search(
-    likelihood: Likelihood, low: Array, high: Array, count: int, rng: np.random.Generator
+    likelihood: Likelihood,
+    low: Array,
+    high: Array,
+    count: int,
+    rng: np.random.Generator,
 ) -> tuple[Array, Array]:
     "Local optima and their scores, best first, from rounds of `count` starts."
     k = len(low)
     pools = [np.clip(sparse_points(rng, count, k), low, high) for _ in range(8)]
-    screened = np.concatenate([likelihood.score(pool) for pool in pools]).argsort(kind="stable")
+    screened = np.concatenate([likelihood.score(pool) for pool in pools]).argsort(
+        kind="stable"
+    )
     spread_out = 1 - rng.random((count - count // 2, k)) ** 2 * min(1, 6 / k)
-    x, score = descend(likelihood, np.vstack([np.vstack(pools)[screened[: count // 2]], spread_out]), low, high)
+    x, score = descend(
+        likelihood,
+        np.vstack([np.vstack(pools)[screened[: count // 2]], spread_out]),
+        low,
+        high,
+    )
     barren = 0
     for _ in range(8):
         best = score.min()
         valleys = np.unique(score.round(2), return_index=True)[1][:4]
-        more = descend(likelihood, neighbours(rng, x[np.append(score.argmin(), valleys)], count), low, high)
+        more = descend(
+            likelihood,
+            neighbours(rng, x[np.append(score.argmin(), valleys)], count),
+            low,
+            high,
+        )
         x, score = np.vstack([x, more[0]]), np.append(score, more[1])
         barren = barren + 1 if score.min() > best - 1e-3 else 0
         easy = np.mean(score[:count] < score.min() + 1e-2) > 0.4
@@ -107,38 +145,68 @@ def share_evenly(likelihood: Likelihood, x: Array, low: Array, high: Array) -> A
         if likelihood.score(released[None])[0] < score + TIE:
             x = released
     free = (x >= ZERO) & (low < high)
-    free[-1] &= likelihood.repeats.max() == 1  # with replicates λ also moves the diagonal
+    free[-1] &= (
+        likelihood.repeats.max() == 1
+    )  # with replicates λ also moves the diagonal
     correlated = np.triu(likelihood.exponents[x < ZERO].sum(axis=0) == 0, k=1)
     stack = likelihood.exponents[free][:, correlated]
     pinned = span(stack @ stack.T).T  # the combinations of t that K fixes
     t = -np.log(x[free])
     if len(pinned) == len(t):
         return x
-    upper, lower = np.append(-np.log(low[free]), pinned @ t + 1e-10), np.append(-np.log(high[free]), pinned @ t - 1e-10)
+    upper, lower = (
+        np.append(-np.log(low[free]), pinned @ t + 1e-10),
+        np.append(-np.log(high[free]), pinned @ t - 1e-10),
+    )
     even, _, status, _ = daqp.solve(
-        np.eye(len(t)), np.zeros(len(t)), np.ascontiguousarray(pinned), upper, lower, primal_tol=1e-9
+        np.eye(len(t)),
+        np.zeros(len(t)),
+        np.ascontiguousarray(pinned),
+        upper,
+        lower,
+        primal_tol=1e-9,
     )
     if status < 1:
-        raise SolverError(f"The tie rule's quadratic program failed with status {status}.")
+        raise SolverError(
+            f"The tie rule's quadratic program failed with status {status}."
+        )
     shared = x.copy()
     shared[free] = np.exp(-even)
     # Fractional distances can leave a trace of correlation between runs that were taken as uncorrelated.
-    return np.clip(shared, low, high) if likelihood.score(shared[None])[0] < score + TIE else x
+    return (
+        np.clip(shared, low, high)
+        if likelihood.score(shared[None])[0] < score + TIE
+        else x
+    )
 
 # %% ../../nbs/prior/gp_fit.ipynb #best_point
-def best_point(likelihood: Likelihood, low: Array, high: Array, starts: int | None, seed: int) -> Array:
+def best_point(
+    likelihood: Likelihood, low: Array, high: Array, starts: int | None, seed: int
+) -> Array:
     "The global minimum of the score within the bounds, after the tie rule."
     order = by_importance(likelihood)
-    ranked, low, high = replace(likelihood, exponents=likelihood.exponents[order]), low[order], high[order]
+    ranked, low, high = (
+        replace(likelihood, exponents=likelihood.exponents[order]),
+        low[order],
+        high[order],
+    )
     count = starts or int(np.clip(1000 / len(likelihood.y), 6, 40))
     x, score = search(ranked, low, high, count, np.random.default_rng(seed))
     close = x[score < score[0] + 1e-3]
-    different = np.sort(np.unique(np.digitize(close, [0.01, 0.6]), axis=0, return_index=True)[1])[:8]
+    different = np.sort(
+        np.unique(np.digitize(close, [0.01, 0.6]), axis=0, return_index=True)[1]
+    )[:8]
     x, score = descend(ranked, close[different], low, high, tolerance=1e-11, steps=150)
     if not np.isfinite(score).all():
-        raise SolverError("The search for the prior's correlations met a score that is not finite.")
-    tied = [share_evenly(ranked, point, low, high) for point in x[score < score.min() + TIE]]
-    chosen = min(tied, key=lambda point: (round(np.sum(np.log(point) ** 2), 2), *point.round(3)))
+        raise SolverError(
+            "The search for the prior's correlations met a score that is not finite."
+        )
+    tied = [
+        share_evenly(ranked, point, low, high) for point in x[score < score.min() + TIE]
+    ]
+    chosen = min(
+        tied, key=lambda point: (round(np.sum(np.log(point) ** 2), 2), *point.round(3))
+    )
     return chosen[np.argsort(order)]
 
 # %% ../../nbs/prior/gp_fit.ipynb #GPFit
@@ -149,11 +217,17 @@ class GPFit:
     rho: pd.Series
     noise_share: float
     objective: float
-    covariances: tuple[Array, ...] = field(repr=False)  # each factor's `effect_covariance`
+    covariances: tuple[Array, ...] = field(
+        repr=False
+    )  # each factor's `effect_covariance`
 
     def describe(self) -> str:
         "The fit in a sentence or two."
-        small = [f"{name} {value:.2f}" for name, value in self.rho.sort_values(kind="stable").items() if value < 0.985]
+        small = [
+            f"{name} {value:.2f}"
+            for name, value in self.rho.sort_values(kind="stable").items()
+            if value < 0.985
+        ]
         return (
             "Prior correlations below 0.99 (the smaller, the more the factor matters): "
             f"{listing(small, 12) or 'none'}. Noise share {self.noise_share:.2f}, objective {self.objective:.4f}."
@@ -178,17 +252,25 @@ def fit_gp(
     likelihood = gp_likelihood(exp, per_contrast, power, estimate_mean)
     names = [rho_names(factor, per_contrast) for factor in exp.factors]
     k = sum(map(len, names))
-    low, high = np.append(np.full(k, 1e-15), 1 - noise_range[1]), np.append(np.full(k, max_rho), 1 - noise_range[0])
+    low, high = (
+        np.append(np.full(k, 1e-15), 1 - noise_range[1]),
+        np.append(np.full(k, max_rho), 1 - noise_range[0]),
+    )
     try:
         x = best_point(likelihood, low, high, starts, seed)
     except np.linalg.LinAlgError as error:
-        raise SolverError(f"The search for the prior's correlations failed: {error}.") from error
+        raise SolverError(
+            f"The search for the prior's correlations failed: {error}."
+        ) from error
     by_factor = np.split(x[:-1], np.cumsum([len(group) for group in names])[:-1])
     return GPFit(
-        rho=pd.Series(x[:-1], index=[name for group in names for name in group], name="rho"),
+        rho=pd.Series(
+            x[:-1], index=[name for group in names for name in group], name="rho"
+        ),
         noise_share=float(1 - x[-1]),
         objective=float(likelihood.score(x[None])[0]),
         covariances=tuple(
-            effect_covariance(factor, rho, power) for factor, rho in zip(exp.factors, by_factor, strict=True)
+            effect_covariance(factor, rho, power)
+            for factor, rho in zip(exp.factors, by_factor, strict=True)
         ),
     )

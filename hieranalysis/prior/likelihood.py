@@ -12,7 +12,13 @@ import numpy as np
 
 from ..data.errors import Array, ExperimentError
 from ..data.experiment import Experiment
-from ..effects.nuisance import adjusted_response, group_means, nuisance_matrix, replicate_groups, span
+from hieranalysis.effects.nuisance import (
+    adjusted_response,
+    group_means,
+    nuisance_matrix,
+    replicate_groups,
+    span,
+)
 from .functional_prior import distances, rho_names
 
 # %% ../../nbs/prior/likelihood.ipynb #remove_mean
@@ -44,7 +50,10 @@ class Likelihood:
     def score(self, x: Array) -> Array:
         "F at each point."
         K, n = self.correlation(x), len(self.y)
-        return np.log(remove_mean(np.linalg.inv(K), self.mean) @ self.y @ self.y / n) + log_determinant(K) / n
+        return (
+            np.log(remove_mean(np.linalg.inv(K), self.mean) @ self.y @ self.y / n)
+            + log_determinant(K) / n
+        )
 
     def evaluate(self, x: Array) -> tuple[Array, Array, Array]:
         "F, its gradient and its average information, with respect to `x` itself."
@@ -58,8 +67,12 @@ class Likelihood:
 
         inner = inverse / n - a[:, :, None] * (a / Q[:, None])[:, None, :]
         gradient = (inner * K).reshape(len(x), -1) @ self.exponents.reshape(k, -1).T
-        v = ((K * a[:, None, :]).transpose(1, 0, 2) @ self.exponents.transpose(1, 2, 0)).transpose(1, 2, 0)
-        diagonal_slope = x[:, -1:] * (1 - 1 / self.repeats)  # with replicates the diagonal moves with λ too
+        v = (
+            (K * a[:, None, :]).transpose(1, 0, 2) @ self.exponents.transpose(1, 2, 0)
+        ).transpose(1, 2, 0)
+        diagonal_slope = x[:, -1:] * (
+            1 - 1 / self.repeats
+        )  # with replicates the diagonal moves with λ too
         gradient[:, -1] += np.sum(np.einsum("sii->si", inner) * diagonal_slope, axis=1)
         v[:, -1] += diagonal_slope * a
 
@@ -70,19 +83,27 @@ class Likelihood:
 
 def log_determinant(matrices: Array) -> Array:
     "The log determinant of each positive definite matrix in a stack."
-    return 2 * np.log(np.einsum("...ii->...i", np.linalg.cholesky(matrices))).sum(axis=-1)
+    return 2 * np.log(np.einsum("...ii->...i", np.linalg.cholesky(matrices))).sum(
+        axis=-1
+    )
 
 # %% ../../nbs/prior/likelihood.ipynb #gp_likelihood
 MAX_GP_RUNS, MAX_GP_PARAMETERS = 400, 120
 
 
 def gp_likelihood(
-    exp: Experiment, per_contrast: bool = True, power: float = 2.0, estimate_mean: bool = False
+    exp: Experiment,
+    per_contrast: bool = True,
+    power: float = 2.0,
+    estimate_mean: bool = False,
 ) -> Likelihood:
     "The likelihood of the standardised run means of `exp`."
     groups = replicate_groups(exp)
     first = np.unique(groups, return_index=True)[1]
-    n, k = len(first), sum(len(rho_names(factor, per_contrast)) for factor in exp.factors)
+    n, k = (
+        len(first),
+        sum(len(rho_names(factor, per_contrast)) for factor in exp.factors),
+    )
     if n > MAX_GP_RUNS or k > MAX_GP_PARAMETERS:
         raise ExperimentError(
             f"Too large for the Gaussian process: {n} distinct runs and {k} correlations, and the limits are "
@@ -91,9 +112,14 @@ def gp_likelihood(
     settings, adjusted = exp.settings[first], adjusted_response(exp)
     y = group_means(groups, adjusted)
     if y.std() <= 1e-10 * adjusted.std():
-        raise ExperimentError("Every setting has the same mean response, so there is nothing to explain.")
+        raise ExperimentError(
+            "Every setting has the same mean response, so there is nothing to explain."
+        )
     mean = nuisance_matrix(exp, settings, exp.blocks[first])
-    stack = [distances(factor, x, per_contrast, power) for factor, x in zip(exp.factors, settings.T, strict=True)]
+    stack = [
+        distances(factor, x, per_contrast, power)
+        for factor, x in zip(exp.factors, settings.T, strict=True)
+    ]
     return Likelihood(
         exponents=np.concatenate([*stack, 1 - np.eye(n)[None]]),
         y=(y - y.mean()) / y.std(ddof=1),

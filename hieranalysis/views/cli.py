@@ -25,7 +25,12 @@ from ..data.reading import read_experiment
 from ..data.values import readings
 from ..design.constructions import definitive_screening, factor_names
 from ..design.evaluation import evaluate_design
-from ..design.run_sheet import check_target, natural_column, run_sheet, write_run_sheet
+from hieranalysis.design.run_sheet import (
+    check_target,
+    natural_column,
+    run_sheet,
+    write_run_sheet,
+)
 from ..design.search import search_design
 from ..effects.heredity import RULES
 from ..evidence.analyze import ANALYSES
@@ -34,22 +39,52 @@ from ..evidence.analyze import ANALYSES
 def add_analyze(parser: argparse.ArgumentParser) -> None:
     "The options of `hieranalysis analyze`."
     several: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "COLUMN"}
-    parser.add_argument("file", metavar="FILE", help="a CSV, TSV, text or xlsx file with one row for each run")
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="a CSV, TSV, text or xlsx file with one row for each run",
+    )
     columns = parser.add_argument_group(
-        "columns", "Each role is guessed unless given. Separate several names with spaces or commas."
+        "columns",
+        "Each role is guessed unless given. Separate several names with spaces or commas.",
     )
     columns.add_argument(
-        "--response", **several, help="the response, or its replicate columns (default: the last data column)"
+        "--response",
+        **several,
+        help="the response, or its replicate columns (default: the last data column)",
     )
-    columns.add_argument("--factors", **several, help="the factors (default: all but the response and bookkeeping)")
-    columns.add_argument("--qualitative", **several, help="factors whose numbers are only labels")
-    columns.add_argument("--block", metavar="COLUMN", help="the blocks (default: a column called Block or Blocks)")
-    columns.add_argument("--no-block", dest="block", action="store_const", const=False, help="ignore a Block column")
-    form = parser.add_argument_group("form of the file", "Needed only if a guess is wrong.")
+    columns.add_argument(
+        "--factors",
+        **several,
+        help="the factors (default: all but the response and bookkeeping)",
+    )
+    columns.add_argument(
+        "--qualitative", **several, help="factors whose numbers are only labels"
+    )
+    columns.add_argument(
+        "--block",
+        metavar="COLUMN",
+        help="the blocks (default: a column called Block or Blocks)",
+    )
+    columns.add_argument(
+        "--no-block",
+        dest="block",
+        action="store_const",
+        const=False,
+        help="ignore a Block column",
+    )
+    form = parser.add_argument_group(
+        "form of the file", "Needed only if a guess is wrong."
+    )
     form.add_argument("--sheet", help="a sheet's name, or its number from 1")
     form.add_argument("--encoding", help="such as utf-8, cp1252 or shift_jis")
     form.add_argument("--delimiter", help="one character, or 'tab' or 'space'")
-    form.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
+    form.add_argument(
+        "--decimal",
+        choices=[".", ","],
+        metavar="MARK",
+        help="the decimal mark, '.' or ','",
+    )
     method = parser.add_argument_group("analysis")
     method.add_argument(
         "--method",
@@ -60,15 +95,31 @@ def add_analyze(parser: argparse.ArgumentParser) -> None:
         help=f"one of {', '.join(ANALYSES)} (default: %(default)s)",
     )
     method.add_argument(
-        "--heredity", choices=RULES, help="which parents an interaction needs (default: the method's own)"
+        "--heredity",
+        choices=RULES,
+        help="which parents an interaction needs (default: the method's own)",
     )
-    method.add_argument("--model", choices=["auto", "main", "interactions", "quadratic"], help="the candidate terms")
-    method.add_argument("--alpha", type=float, help="the level of the tests in two_stage and lenth")
-    method.add_argument("--sigma", type=float, help="a known noise level, for two_stage and plsvs")
-    method.add_argument("--seed", type=int, help="the seed of any random search (default: 0)")
+    method.add_argument(
+        "--model",
+        choices=["auto", "main", "interactions", "quadratic"],
+        help="the candidate terms",
+    )
+    method.add_argument(
+        "--alpha", type=float, help="the level of the tests in two_stage and lenth"
+    )
+    method.add_argument(
+        "--sigma", type=float, help="a known noise level, for two_stage and plsvs"
+    )
+    method.add_argument(
+        "--seed", type=int, help="the seed of any random search (default: 0)"
+    )
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print the result as JSON")
-    output.add_argument("--report", metavar="PAGE", help="also write an HTML page with the verdict and figures")
+    output.add_argument(
+        "--report",
+        metavar="PAGE",
+        help="also write an HTML page with the verdict and figures",
+    )
     parser.set_defaults(run=run_analyze)
 
 
@@ -82,16 +133,34 @@ def run_analyze(args: argparse.Namespace) -> None:
     }
     for name in options.keys() - inspect.signature(method).parameters.keys():
         raise ExperimentError(f"--{name} does not apply to --method {args.method}.")
-    form = {name: getattr(args, name) for name in ("sheet", "encoding", "delimiter", "decimal")}
-    exp = read_experiment(args.file, args.response, args.factors, args.qualitative or (), block=args.block, **form)
+    form = {
+        name: getattr(args, name)
+        for name in ("sheet", "encoding", "delimiter", "decimal")
+    }
+    exp = read_experiment(
+        args.file,
+        args.response,
+        args.factors,
+        args.qualitative or (),
+        block=args.block,
+        **form,
+    )
     result = method(exp, **options)
     if args.report:
-        from hieranalysis.views.report import report  # only now, because it loads matplotlib
+        from hieranalysis.views.report import (
+            report,
+        )  # only now, because it loads matplotlib
 
         if os.path.exists(args.report) and os.path.samefile(args.report, args.file):
-            raise ExperimentError("--report names the data file itself, which it would overwrite.")
+            raise ExperimentError(
+                "--report names the data file itself, which it would overwrite."
+            )
         report(result, args.report)
-    print(json.dumps(result.to_dict(), indent=2, allow_nan=False) if args.json else result.summary())
+    print(
+        json.dumps(result.to_dict(), indent=2, allow_nan=False)
+        if args.json
+        else result.summary()
+    )
     for note in exp.notes if args.json else ():
         print(f"hieranalysis: warning: {note}", file=sys.stderr)
 
@@ -107,16 +176,31 @@ def add_design(parser: argparse.ArgumentParser) -> None:
         metavar="FACTOR",
         help="how many factors, or each one as NAME=LOW:HIGH (a range) or NAME=A,B (two levels only)",
     )
-    parser.add_argument("--runs", type=int, help="the number of runs (default: twice the factors, plus 5)")
     parser.add_argument(
-        "-o", "--output", required=True, metavar="FILE", help="the run sheet to write: .csv, .tsv or .xlsx"
-    )
-    parser.add_argument("--overwrite", "--force", action="store_true", help="replace FILE if it exists")
-    parser.add_argument(
-        "--response", default="y", metavar="NAME", help="the name of the empty response column (default: y)"
+        "--runs",
+        type=int,
+        help="the number of runs (default: twice the factors, plus 5)",
     )
     parser.add_argument(
-        "--dsd", action="store_true", help="write an augmented definitive screening design, with no search"
+        "-o",
+        "--output",
+        required=True,
+        metavar="FILE",
+        help="the run sheet to write: .csv, .tsv or .xlsx",
+    )
+    parser.add_argument(
+        "--overwrite", "--force", action="store_true", help="replace FILE if it exists"
+    )
+    parser.add_argument(
+        "--response",
+        default="y",
+        metavar="NAME",
+        help="the name of the empty response column (default: y)",
+    )
+    parser.add_argument(
+        "--dsd",
+        action="store_true",
+        help="write an augmented definitive screening design, with no search",
     )
     parser.add_argument(
         "--model",
@@ -125,14 +209,32 @@ def add_design(parser: argparse.ArgumentParser) -> None:
         help="with or without squares (default: quadratic)",
     )
     parser.add_argument(
-        "--alpha", type=float, default=0.05, help="the level of the tests of main effects (default: 0.05)"
+        "--alpha",
+        type=float,
+        default=0.05,
+        help="the level of the tests of main effects (default: 0.05)",
     )
-    parser.add_argument("--threshold", type=float, default=1.0, help="the largest acceptable ECI (default: 1)")
     parser.add_argument(
-        "--effort", type=float, default=1.0, help="a multiplier on the length of the search (default: 1)"
+        "--threshold",
+        type=float,
+        default=1.0,
+        help="the largest acceptable ECI (default: 1)",
     )
-    parser.add_argument("--jobs", type=int, help="the number of workers; -1 for all cores")
-    parser.add_argument("--seed", type=int, default=0, help="the seed of the search and of the run order (default: 0)")
+    parser.add_argument(
+        "--effort",
+        type=float,
+        default=1.0,
+        help="a multiplier on the length of the search (default: 1)",
+    )
+    parser.add_argument(
+        "--jobs", type=int, help="the number of workers; -1 for all cores"
+    )
+    parser.add_argument(
+        "--seed",
+        type=int,
+        default=0,
+        help="the seed of the search and of the run order (default: 0)",
+    )
     parser.set_defaults(run=run_design)
 
 
@@ -144,11 +246,19 @@ def parse_factors(words: Sequence[str]) -> tuple[dict[str, list[Any]], list[str]
     levels: dict[str, list[Any]] = {}
     two_level = []
     for word in words:
-        name, _, text = (part.strip() for part in (word if "=" in word[1:] else word + "=-1:1").rpartition("="))
+        name, _, text = (
+            part.strip()
+            for part in (word if "=" in word[1:] else word + "=-1:1").rpartition("=")
+        )
         require_distinct([*levels, name])
         parts = [part.strip() for part in text.split("," if "," in text else ":")]
         numbers = [readings(part).get(".") for part in parts]
-        if not name or len(parts) != 2 or not all(parts) or ("," not in text and None in numbers):
+        if (
+            not name
+            or len(parts) != 2
+            or not all(parts)
+            or ("," not in text and None in numbers)
+        ):
             raise ExperimentError(
                 f"Cannot read the factor {word!r}. Write NAME=LOW:HIGH with two numbers, or NAME=A,B for two levels."
             )
@@ -169,8 +279,12 @@ def run_design(args: argparse.Namespace) -> None:
                 f"--dsd needs a range for every factor, but {two_level[0]!r} has two levels. Leave it out to search."
             )
         if args.runs:
-            raise ExperimentError("--dsd sets its own number of runs. Leave out --runs, or leave out --dsd to search.")
-        design = definitive_screening(len(levels), fake_factors=2).set_axis(list(levels), axis=1)
+            raise ExperimentError(
+                "--dsd sets its own number of runs. Leave out --runs, or leave out --dsd to search."
+            )
+        design = definitive_screening(len(levels), fake_factors=2).set_axis(
+            list(levels), axis=1
+        )
         summary = evaluate_design(design, args.model, args.alpha).summary()
     else:
         runs = 2 * len(levels) + 5 if args.runs is None else args.runs
@@ -186,7 +300,9 @@ def run_design(args: argparse.Namespace) -> None:
             n_jobs=args.jobs,
         )
         design, summary = found.design, found.summary()
-    path = write_run_sheet(run_sheet(design, levels, args.response, args.seed), args.output, args.overwrite)
+    path = write_run_sheet(
+        run_sheet(design, levels, args.response, args.seed), args.output, args.overwrite
+    )
     print(
         f"{summary}\n\nWrote {len(design)} runs to {path}. Fill in {args.response!r}, then run: hieranalysis "
         f"analyze {path}"
@@ -202,7 +318,10 @@ class Parser(argparse.ArgumentParser):
 
 def make_parser() -> Parser:
     "The parser for every command."
-    parser = Parser(prog="hieranalysis", description="Find the real effects in a small designed experiment.")
+    parser = Parser(
+        prog="hieranalysis",
+        description="Find the real effects in a small designed experiment.",
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     add_analyze(
         commands.add_parser(
@@ -240,9 +359,13 @@ def file_first(argv: list[str]) -> list[str]:
 def main(argv: Sequence[str] | None = None) -> int:
     "Run the command line, and return its exit status."
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # for a terminal that cannot show every character
+        sys.stdout.reconfigure(
+            errors="backslashreplace"
+        )  # for a terminal that cannot show every character
     try:
-        args = make_parser().parse_args(file_first(list(sys.argv[1:] if argv is None else argv)))
+        args = make_parser().parse_args(
+            file_first(list(sys.argv[1:] if argv is None else argv))
+        )
         with warnings.catch_warnings(action="ignore", category=ExperimentWarning):
             args.run(args)
         sys.stdout.flush()

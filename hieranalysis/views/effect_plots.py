@@ -23,11 +23,22 @@ from ..effects.aliasing import correlations
 from ..effects.coding import unit_scale
 from ..effects.terms import parse_term
 from ..methods.bayes_forward import BayesFit
-from ..methods.fit import Fit
 from ..methods.lenth import LenthFit
 from ..methods.two_stage import TwoStageFit
+from ..models.fit import Fit
 from ..prior.functional_prior import prior_variances
-from .style import BLUE, COLOURS, GREY, ORANGE, PALE, SMALL, finish, label_points, name_rows_of, plain
+from hieranalysis.views.style import (
+    BLUE,
+    COLOURS,
+    GREY,
+    ORANGE,
+    PALE,
+    SMALL,
+    finish,
+    label_points,
+    name_rows_of,
+    plain,
+)
 
 # %% ../../nbs/views/effect_plots.ipynb #half_normal
 def half_normal(ax: Axes, sizes: pd.Series, named: int) -> Array:
@@ -35,11 +46,18 @@ def half_normal(ax: Axes, sizes: pd.Series, named: int) -> Array:
     sizes = sizes.abs().sort_values(kind="stable")
     x = special.ndtri(0.5 + (np.arange(len(sizes)) + 0.5) / (2 * len(sizes)))
     cut = len(sizes) - min(named, 10, len(sizes))
-    ax.plot(x[:cut], sizes.iloc[:cut], "o", color=GREY, markersize=3.5, fillstyle="none")
+    ax.plot(
+        x[:cut], sizes.iloc[:cut], "o", color=GREY, markersize=3.5, fillstyle="none"
+    )
     ax.plot(x[cut:], sizes.iloc[cut:], "o", color=BLUE, markersize=5)
     ax.set(xlim=(0, 1.08 * x[-1]), ylim=(0, max(1.12 * sizes.max(), ax.get_ylim()[1])))
     label_points(
-        ax, x[cut:].tolist(), sizes.iloc[cut:].tolist(), list(sizes.index[cut:]), [BLUE] * (len(x) - cut), -0.07
+        ax,
+        x[cut:].tolist(),
+        sizes.iloc[cut:].tolist(),
+        list(sizes.index[cut:]),
+        [BLUE] * (len(x) - cut),
+        -0.07,
     )
     return x
 
@@ -51,24 +69,54 @@ def lenth_half_normal(fit: LenthFit, ax: Axes) -> Axes:
     x = half_normal(ax, fit.effects["estimate"], max(len(fit.selection), 3))
     ax.plot([0, x[-1]], [0, fit.pse * x[-1]], color=PALE, zorder=0)
     for name, margin in [("ME", fit.me), ("SME", fit.sme)]:
-        ax.axhline(margin, color=ORANGE, linestyle="--" if name == "ME" else ":", linewidth=1)
-        ax.annotate(name, (0, margin), (4, 2), textcoords="offset points", color=ORANGE, fontsize=SMALL)
+        ax.axhline(
+            margin, color=ORANGE, linestyle="--" if name == "ME" else ":", linewidth=1
+        )
+        ax.annotate(
+            name,
+            (0, margin),
+            (4, 2),
+            textcoords="offset points",
+            color=ORANGE,
+            fontsize=SMALL,
+        )
     return finish(
-        ax, "Lenth's half-normal plot", "Half-normal quantile", f"Size of effect on {plain(fit.experiment.response)}"
+        ax,
+        "Lenth's half-normal plot",
+        "Half-normal quantile",
+        f"Size of effect on {plain(fit.experiment.response)}",
     )
 
 
 def bayes_half_normal(fit: BayesFit, ax: Axes, step: int = 0) -> Axes:
     "The half-normal plot of the Bayesian t ratios after `step` steps."
     half_normal(ax, fit.posterior(step)["t"], min(max(fit.step, 3), 7))
-    return finish(ax, f"Bayesian t ratios of {len(fit.candidates.terms)} effects", "Half-normal quantile", "t ratio")
+    return finish(
+        ax,
+        f"Bayesian t ratios of {len(fit.candidates.terms)} effects",
+        "Half-normal quantile",
+        "t ratio",
+    )
 
 
 def draw_intervals(ax: Axes, tests: pd.DataFrame) -> None:
     "One interval in each row, filled if it is active."
-    for row, (estimate, lower, upper, active) in enumerate(tests[["estimate", "lower", "upper", "active"]].to_numpy()):
-        ax.plot([lower, upper], [row, row], color=BLUE if active else GREY, linewidth=2 if active else 1)
-        ax.plot(estimate, row, "o", color=BLUE if active else GREY, markerfacecolor=BLUE if active else "white")
+    for row, (estimate, lower, upper, active) in enumerate(
+        tests[["estimate", "lower", "upper", "active"]].to_numpy()
+    ):
+        ax.plot(
+            [lower, upper],
+            [row, row],
+            color=BLUE if active else GREY,
+            linewidth=2 if active else 1,
+        )
+        ax.plot(
+            estimate,
+            row,
+            "o",
+            color=BLUE if active else GREY,
+            markerfacecolor=BLUE if active else "white",
+        )
 
 
 def stage_one_intervals(fit: TwoStageFit, ax: Axes) -> Axes:
@@ -89,7 +137,8 @@ def prior_bars(fit: Any, ax: Axes) -> Axes:
     if fit.gp is None:
         raise ExperimentError("This fit did not use the functional prior.")
     variances = pd.Series(
-        prior_variances(fit.gp.covariances, fit.candidates.terms), list(fit.candidates.names)
+        prior_variances(fit.gp.covariances, fit.candidates.terms),
+        list(fit.candidates.names),
     ).nlargest(15)
     rows = name_rows_of(ax, list(variances.index))
     for row, (name, value) in zip(rows, variances.items(), strict=True):
@@ -102,23 +151,37 @@ def prior_bars(fit: Any, ax: Axes) -> Axes:
         )
     ax.set_xscale("log")
     ax.grid(axis="y", color=PALE, linewidth=0.4)
-    return finish(ax, "Prior variances (filled: selected)", "Prior variance, as a share of the surface's", "Term")
+    return finish(
+        ax,
+        "Prior variances (filled: selected)",
+        "Prior variance, as a share of the surface's",
+        "Term",
+    )
 
 
 def alias_map(fit: Fit, ax: Axes) -> Axes:
     "The size of the correlation between candidates: all of them, or the selected ones and their closest rivals."
     pool, shown = fit.candidates, list(range(len(fit.candidates.terms)))
     if len(shown) > 45:
-        closeness = np.abs(correlations(pool, fit.positions or shown[:10])).max(axis=0).round(9)
+        closeness = (
+            np.abs(correlations(pool, fit.positions or shown[:10])).max(axis=0).round(9)
+        )
         shown = sorted(np.argsort(-closeness, kind="stable")[:36].tolist())
     shades = LinearSegmentedColormap.from_list("aliasing", ["white", BLUE, "black"])
-    image = ax.imshow(np.abs(correlations(pool, shown))[:, shown], vmin=0, vmax=1, cmap=shades)
+    image = ax.imshow(
+        np.abs(correlations(pool, shown))[:, shown], vmin=0, vmax=1, cmap=shades
+    )
     names = [plain(pool.names[i], 16) for i in shown]
     ax.set_xticks(range(len(shown)), names, rotation=90)
     ax.set_yticks(range(len(shown)), names)
     ax.figure.colorbar(image, ax=ax, shrink=0.7, label="Size of correlation")
     finish(
-        ax, "Aliasing" + f" ({len(shown)} of {len(pool.terms)} terms)" * (len(shown) < len(pool.terms)), "Term", "Term"
+        ax,
+        "Aliasing"
+        + f" ({len(shown)} of {len(pool.terms)} terms)"
+        * (len(shown) < len(pool.terms)),
+        "Term",
+        "Term",
     )
     ax.tick_params(labelsize=min(SMALL, 280 / len(shown)), length=0)
     return ax
@@ -127,7 +190,11 @@ def alias_map(fit: Fit, ax: Axes) -> Axes:
 def grid_for(factor: Factor) -> Array:
     "The settings at which to draw a factor's line."
     levels = factor.level_settings
-    return np.linspace(levels[0], levels[-1], 25) if factor.kind == "quantitative" else levels
+    return (
+        np.linspace(levels[0], levels[-1], 25)
+        if factor.kind == "quantitative"
+        else levels
+    )
 
 
 def average_prediction(fit: Fit, fixed: dict[int, float]) -> float:
@@ -135,14 +202,20 @@ def average_prediction(fit: Fit, fixed: dict[int, float]) -> float:
     settings = fit.experiment.settings.copy()
     settings[:, list(fixed)] = list(fixed.values())
     return float(
-        fit._effects_at(settings).mean() + fit.experiment.y.mean() - fit._effects_at(fit.experiment.settings).mean()
+        fit._effects_at(settings).mean()
+        + fit.experiment.y.mean()
+        - fit._effects_at(fit.experiment.settings).mean()
     )
 
 
 def level_means(fit: Fit, j: int, among: Array) -> pd.Series:
     "The mean response at each setting of factor `j`, over the runs marked in `among`."
     exp = fit.experiment
-    y = exp.y - fit._predict_at(exp.settings, exp.blocks) + fit._predict_at(exp.settings)
+    y = (
+        exp.y
+        - fit._predict_at(exp.settings, exp.blocks)
+        + fit._predict_at(exp.settings)
+    )
     return pd.Series(y[among]).groupby(exp.settings[among, j]).mean()
 
 
@@ -151,7 +224,13 @@ def level_ticks(factor: Factor) -> tuple[Array, list[str]]:
     m = len(factor.levels)
     picks = list(range(m)) if factor.qualitative or m <= 3 else [0, m // 2, m - 1]
     return factor.level_settings[picks], [
-        plain(f"{factor.levels[i]:.4g}" if isinstance(factor.levels[i], float) else factor.levels[i], 10) for i in picks
+        plain(
+            f"{factor.levels[i]:.4g}"
+            if isinstance(factor.levels[i], float)
+            else factor.levels[i],
+            10,
+        )
+        for i in picks
     ]
 
 
@@ -160,11 +239,16 @@ def main_effects(fit: Fit, ax: Axes) -> Axes:
     exp = fit.experiment
     ticks: list[float] = []
     labels: list[str] = []
-    used = list(dict.fromkeys(j for i in fit.positions for j, _ in fit.candidates.terms[i].parts)) or list(
-        range(len(exp.factors))
-    )
+    used = list(
+        dict.fromkeys(
+            j for i in fit.positions for j, _ in fit.candidates.terms[i].parts
+        )
+    ) or list(range(len(exp.factors)))
     for place, j in enumerate(used[:9]):
-        factor, means = exp.factors[j], level_means(fit, j, np.ones(exp.n_runs, dtype=bool))
+        factor, means = (
+            exp.factors[j],
+            level_means(fit, j, np.ones(exp.n_runs, dtype=bool)),
+        )
         if fit.selection:
             ax.plot(
                 3 * place + unit_scale(factor, grid_for(factor)),
@@ -179,7 +263,10 @@ def main_effects(fit: Fit, ax: Axes) -> Axes:
             markersize=4,
         )
         settings, names = level_ticks(factor)
-        ticks, labels = [*ticks, *(3 * place + unit_scale(factor, settings))], [*labels, *names]
+        ticks, labels = (
+            [*ticks, *(3 * place + unit_scale(factor, settings))],
+            [*labels, *names],
+        )
         ax.annotate(
             plain(factor.name, 84 // min(len(used), 9)),
             (3 * place, 0),
@@ -204,18 +291,28 @@ def main_effects(fit: Fit, ax: Axes) -> Axes:
 
 def two_factor_terms(fit: Fit) -> list[str]:
     "The selected interactions of two factors, largest first."
-    return [fit.candidates.names[i] for i in fit.positions if len(fit.candidates.terms[i].parts) == 2]
+    return [
+        fit.candidates.names[i]
+        for i in fit.positions
+        if len(fit.candidates.terms[i].parts) == 2
+    ]
 
 
 def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     """The response against one factor, with a line for each level of another. By default, the largest selected
     interaction."""
     if term is None and not two_factor_terms(fit):
-        raise ExperimentError("The model has no two-factor interaction. Name one with term='A:B'.")
+        raise ExperimentError(
+            "The model has no two-factor interaction. Name one with term='A:B'."
+        )
     exp = fit.experiment
-    pair = [j for j, _ in parse_term(term or two_factor_terms(fit)[0], exp.factors).parts]
+    pair = [
+        j for j, _ in parse_term(term or two_factor_terms(fit)[0], exp.factors).parts
+    ]
     if len(pair) != 2:
-        raise ExperimentError(f"An interaction plot needs a term with two factors, not {term!r}.")
+        raise ExperimentError(
+            f"An interaction plot needs a term with two factors, not {term!r}."
+        )
     across, lines = sorted(pair, key=lambda j: (exp.factors[j].qualitative, -j))
     factor, grid, ends = exp.factors[across], grid_for(exp.factors[across]), []
     levels, names = level_ticks(exp.factors[lines])
@@ -223,7 +320,12 @@ def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     for level, colour, marker in zip(levels, colours, cycle("os^Dv"), strict=False):
         curve = [average_prediction(fit, {across: x, lines: level}) for x in grid]
         ax.plot(grid, curve, color=colour)
-        ax.plot(level_means(fit, across, exp.settings[:, lines] == level), marker, color=colour, markersize=4.5)
+        ax.plot(
+            level_means(fit, across, exp.settings[:, lines] == level),
+            marker,
+            color=colour,
+            markersize=4.5,
+        )
         ends.append(curve[-1])
     ax.set_xticks(*level_ticks(factor))
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
@@ -253,4 +355,6 @@ def residuals(fit: Fit, ax: Axes) -> Axes:
         fontsize=SMALL,
         color=GREY,
     )
-    return finish(ax, "Residuals", f"Fitted {plain(fit.experiment.response)}", "Residual")
+    return finish(
+        ax, "Residuals", f"Fitted {plain(fit.experiment.response)}", "Residual"
+    )

@@ -15,8 +15,17 @@ from ..evidence.analysis import Analysis
 from ..evidence.noise_check import NoiseCheck
 from ..evidence.simulate import Simulation
 from ..evidence.stability import Stability
-from ..methods.fit import Fit
-from .style import BLUE, GREY, ORANGE, PALE, SMALL, finish, name_rows_of, plain
+from ..models.fit import Fit
+from hieranalysis.views.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PALE,
+    SMALL,
+    finish,
+    name_rows_of,
+    plain,
+)
 
 # %% ../../nbs/views/evidence_plots.ipynb #coefficient_bars
 def coefficient_bars(fit: Fit, ax: Axes) -> Axes:
@@ -25,7 +34,14 @@ def coefficient_bars(fit: Fit, ax: Axes) -> Axes:
     ax.barh(name_rows_of(ax, list(shown.index)), shown, color=BLUE, height=0.65)
     ax.axvline(0, color=GREY, linewidth=0.8)
     if shown.empty:
-        ax.text(0.5, 0.5, "No effect is reported.", transform=ax.transAxes, ha="center", backgroundcolor="white")
+        ax.text(
+            0.5,
+            0.5,
+            "No effect is reported.",
+            transform=ax.transAxes,
+            ha="center",
+            backgroundcolor="white",
+        )
     return finish(
         ax,
         fit.method + f" (20 of {len(fit.coef)} terms)" * (len(fit.coef) > 20),
@@ -39,7 +55,11 @@ def verdict_bars(result: Analysis, ax: Axes) -> Axes:
     coefficient_bars(result.fit, ax)
     for bar, name in zip(ax.patches, result.active, strict=False):
         clear = name in result.clear
-        bar.set(facecolor=BLUE if clear else "white", edgecolor=BLUE, hatch=None if clear else "///")
+        bar.set(
+            facecolor=BLUE if clear else "white",
+            edgecolor=BLUE,
+            hatch=None if clear else "///",
+        )
         words = f"{'clear' if clear else 'uncertain'}, p = {result.p_values[name]:.2g}"
         ax.annotate(
             words,
@@ -49,15 +69,35 @@ def verdict_bars(result: Analysis, ax: Axes) -> Axes:
             fontsize=SMALL,
             color=BLUE if clear else GREY,
         )
-    ax.set_title(f"What is real? Noise check: p = {result.noise_p:.2g}", loc="left", fontsize=10.5, fontweight="bold")
+    ax.set_title(
+        f"What is real? Noise check: p = {result.noise_p:.2g}",
+        loc="left",
+        fontsize=10.5,
+        fontweight="bold",
+    )
     return ax
 
 
 def noise_cloud(check: NoiseCheck, ax: Axes) -> Axes:
     "The two statistics of the noise check: the simulated draws, and the data."
-    ax.plot(check.search[1:], check.gp[1:], ".", color=PALE, markersize=4, label="pure noise")
-    ax.plot(check.search[0], check.gp[0], "*", color=ORANGE, markersize=14, label="the data")
-    ax.legend(fontsize=SMALL, markerscale=0.7, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    ax.plot(
+        check.search[1:],
+        check.gp[1:],
+        ".",
+        color=PALE,
+        markersize=4,
+        label="pure noise",
+    )
+    ax.plot(
+        check.search[0], check.gp[0], "*", color=ORANGE, markersize=14, label="the data"
+    )
+    ax.legend(
+        fontsize=SMALL,
+        markerscale=0.7,
+        frameon=False,
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+    )
     return finish(
         ax,
         f"Noise check: p = {check.p_value:.2g}",
@@ -78,7 +118,12 @@ def stability_bars(result: Stability, ax: Axes) -> Axes:
         error_kw={"linewidth": 0.8},
     )
     ax.set_xlim(0, 1)
-    return finish(ax, "Stability (dark: in the fit)", f"Share of {result.n_draws} reruns that select it", "Term")
+    return finish(
+        ax,
+        "Stability (dark: in the fit)",
+        f"Share of {result.n_draws} reruns that select it",
+        "Term",
+    )
 
 
 def simulation_dots(study: Simulation, ax: Axes, measure: str = "F1") -> Axes:
@@ -100,7 +145,13 @@ def front(found: DesignSearch, ax: Axes) -> Axes:
     ax.step(*points.T, "o-", where="pre", color=BLUE, markersize=5, linewidth=1)
     ax.plot(found.eci, found.rlof, "o", color=ORANGE, markersize=12, fillstyle="none")
     ax.annotate(
-        "chosen", (found.eci, found.rlof), (9, 0), textcoords="offset points", va="center", color=ORANGE, fontsize=SMALL
+        "chosen",
+        (found.eci, found.rlof),
+        (9, 0),
+        textcoords="offset points",
+        va="center",
+        color=ORANGE,
+        fontsize=SMALL,
     )
     ax.axvline(found.threshold, color=GREY, linestyle=":")
     ax.annotate(
@@ -114,13 +165,31 @@ def front(found: DesignSearch, ax: Axes) -> Axes:
         fontsize=SMALL,
     )
     ax.margins(0.12)
-    return finish(ax, "The ECI-rLOF front", "ECI (smaller is better)", f"{found.front.columns[1]} (larger is better)")
+    return finish(
+        ax,
+        "The ECI-rLOF front",
+        "ECI (smaller is better)",
+        f"{found.front.columns[1]} (larger is better)",
+    )
 
 
 def design_bars(evaluation: DesignEvaluation, ax: Axes) -> Axes:
     "Each main effect's design standard error and aliasing."
     rows = name_rows_of(ax, list(evaluation.std_errors.index))
-    ax.barh(rows - 0.18, evaluation.std_errors, height=0.36, color=BLUE, label="standard error")
-    ax.barh(rows + 0.18, evaluation.alias_norms, height=0.36, color=ORANGE, label="aliasing")
+    ax.barh(
+        rows - 0.18,
+        evaluation.std_errors,
+        height=0.36,
+        color=BLUE,
+        label="standard error",
+    )
+    ax.barh(
+        rows + 0.18, evaluation.alias_norms, height=0.36, color=ORANGE, label="aliasing"
+    )
     ax.legend(frameon=False, fontsize=SMALL, loc="upper left", bbox_to_anchor=(1, 1))
-    return finish(ax, "Precision and bias of the main effects", "Coded units (smaller is better)", "Factor")
+    return finish(
+        ax,
+        "Precision and bias of the main effects",
+        "Coded units (smaller is better)",
+        "Factor",
+    )

@@ -20,22 +20,30 @@ from ..data.experiment import Experiment
 from ..effects.heredity import RULES
 from ..evidence.analysis import Analysis
 from ..evidence.catalogue import METHODS
-from ..methods.fit import Fit
 from ..methods.higarrote import GarroteFit
 from ..methods.lars import LarsFit
 from ..methods.plsvs import PlsvsFit
 from ..methods.two_stage import TwoStageFit, intervals
+from ..models.fit import Fit
 from .effect_plots import draw_intervals
 from .path_plots import garrote_path, mpress_curve, step_path
 from .prior_explorer import PriorExplorer
-from .stage import Explorer, Stage, draw_graph, draw_named_bars, graph_backdrop
+from hieranalysis.views.stage import (
+    Explorer,
+    Stage,
+    draw_graph,
+    draw_named_bars,
+    graph_backdrop,
+)
 from .style import ORANGE, PALE, finish, name_rows_of, plain
 
 # %% ../../nbs/views/explorers.ipynb #heredity_switch
 def heredity_switch(fit: Any) -> tuple[Any, dict[str, dict[str, str]]]:
     "The switch, set to the fit's own rule, and the options for a rerun at each of its positions."
     own = fit.graph.rules[0] if len(set(fit.graph.rules)) == 1 else "as fitted"
-    options: dict[str, dict[str, str]] = {rule: {"heredity": rule} for rule in RULES} | {own: {}}
+    options: dict[str, dict[str, str]] = {
+        rule: {"heredity": rule} for rule in RULES
+    } | {own: {}}
     return ipywidgets.ToggleButtons(
         options=list(options),
         value=own,
@@ -50,18 +58,31 @@ class PathExplorer(Explorer):
 
     def __init__(self, fit: Any) -> None:
         switch, options = heredity_switch(fit)
-        self.fits = {rule: fit.rerun(fit.experiment, **more) if more else fit for rule, more in options.items()}
+        self.fits = {
+            rule: fit.rerun(fit.experiment, **more) if more else fit
+            for rule, more in options.items()
+        }
         if isinstance(fit, GarroteFit):
             low, high = fit.budgets[[0, -1]]
             slider = ipywidgets.FloatSlider(
-                fit.budget, min=low, max=high, step=(high - low) / 99, description="Budget M"
+                fit.budget,
+                min=low,
+                max=high,
+                step=(high - low) / 99,
+                description="Budget M",
             )
         else:
             slider = ipywidgets.IntSlider(
-                fit.step, min=0, max=max(len(other.steps) for other in self.fits.values()), description="Step"
+                fit.step,
+                min=0,
+                max=max(len(other.steps) for other in self.fits.values()),
+                description="Step",
             )
         slider.layout.width = "420px"
-        self.stages = {rule: Stage(partial(self.backdrop, other)) for rule, other in self.fits.items()}
+        self.stages = {
+            rule: Stage(partial(self.backdrop, other))
+            for rule, other in self.fits.items()
+        }
         super().__init__({"slider": slider, "heredity": switch})
 
     @staticmethod
@@ -87,7 +108,13 @@ class PathExplorer(Explorer):
             remark = f"Entered at this step: {', '.join(whole.steps[place - 1]) if place else 'nothing'}."
 
         def moving(left: Axes, right: Axes) -> None:
-            left.axvline(place, ymin=-0.3 * isinstance(fit, GarroteFit), color="black", linestyle=":", clip_on=False)
+            left.axvline(
+                place,
+                ymin=-0.3 * isinstance(fit, GarroteFit),
+                color="black",
+                linestyle=":",
+                clip_on=False,
+            )
             draw_graph(right, fit, fit.graph)
 
         self.show_model(fit, self.stages[rule].frame(moving), remark)
@@ -98,7 +125,9 @@ class PlsvsExplorer(Explorer):
 
     def __init__(self, fit: PlsvsFit) -> None:
         if not fit.steps:
-            raise ExperimentError("This PLSVS fit took no steps, so there is nothing to explore.")
+            raise ExperimentError(
+                "This PLSVS fit took no steps, so there is nothing to explore."
+            )
 
         def backdrop(left: Axes, right: Axes) -> None:
             finish(left, "The leading terms (coloured: enters)", "VIP", "Term").set(
@@ -108,21 +137,40 @@ class PlsvsExplorer(Explorer):
 
         self.whole, self.stage = fit, Stage(backdrop, (1, 1))
         super().__init__(
-            {"slider": ipywidgets.IntSlider(max(fit.step, 1), min=1, max=len(fit.steps), description="Step")}
+            {
+                "slider": ipywidgets.IntSlider(
+                    max(fit.step, 1), min=1, max=len(fit.steps), description="Step"
+                )
+            }
         )
 
     def redraw(self) -> None:
         step = self.controls["slider"].value
-        top, entering = self.whole.vip.iloc[step - 1].nlargest(10), self.whole.steps[step - 1]
+        top, entering = (
+            self.whole.vip.iloc[step - 1].nlargest(10),
+            self.whole.steps[step - 1],
+        )
 
         def moving(left: Axes, right: Axes) -> None:
             draw_named_bars(
-                left, list(top.index), top.tolist(), [ORANGE if name in entering else PALE for name in top.index]
+                left,
+                list(top.index),
+                top.tolist(),
+                [ORANGE if name in entering else PALE for name in top.index],
             )
-            right.plot(step, self.whole.mpress[step], "o", color=ORANGE, markersize=11, fillstyle="none")
+            right.plot(
+                step,
+                self.whole.mpress[step],
+                "o",
+                color=ORANGE,
+                markersize=11,
+                fillstyle="none",
+            )
 
         self.show_model(
-            self.whole.at(step), self.stage.frame(moving), f"The method itself stops after step {self.whole.step}."
+            self.whole.at(step),
+            self.stage.frame(moving),
+            f"The method itself stops after step {self.whole.step}.",
         )
 
 # %% ../../nbs/views/explorers.ipynb #TwoStageExplorer
@@ -132,7 +180,11 @@ class TwoStageExplorer(Explorer):
     def __init__(self, fit: TwoStageFit) -> None:
         switch, self.options = heredity_switch(fit)
         slider = ipywidgets.FloatSlider(
-            fit.alpha, min=min(0.01, fit.alpha), max=max(0.3, fit.alpha), step=0.01, description="α"
+            fit.alpha,
+            min=min(0.01, fit.alpha),
+            max=max(0.3, fit.alpha),
+            step=0.01,
+            description="α",
         )
         self.whole, self.fits = fit, dict[str, dict[int, Any]]()
 
@@ -141,8 +193,13 @@ class TwoStageExplorer(Explorer):
             name_rows_of(left, list(fit.stage_one.index))
             left.axvline(0, color=PALE)
             finish(
-                left, "Stage one (filled: active)", f"Effect on {plain(fit.experiment.response)}", "Main effect"
-            ).set_xlim(reach.min() - 0.2 * np.ptp(reach), reach.max() + 0.2 * np.ptp(reach))
+                left,
+                "Stage one (filled: active)",
+                f"Effect on {plain(fit.experiment.response)}",
+                "Main effect",
+            ).set_xlim(
+                reach.min() - 0.2 * np.ptp(reach), reach.max() + 0.2 * np.ptp(reach)
+            )
             graph_backdrop(right)
 
         self.stage = Stage(backdrop)
@@ -151,17 +208,27 @@ class TwoStageExplorer(Explorer):
     def tests_at(self, alpha: float) -> pd.DataFrame:
         tests = self.whole.stage_one
         return intervals(
-            tests["estimate"].to_numpy(), tests["std error"].to_numpy(), self.whole.error_df, alpha
+            tests["estimate"].to_numpy(),
+            tests["std error"].to_numpy(),
+            self.whole.error_df,
+            alpha,
         ).set_axis(tests.index)
 
     def redraw(self) -> None:
-        slider, rule, whole = self.controls["slider"], self.controls["heredity"].value, self.whole
+        slider, rule, whole = (
+            self.controls["slider"],
+            self.controls["heredity"].value,
+            self.whole,
+        )
         assert whole.rerun is not None
         if rule not in self.fits:
             p = whole.stage_one["p"]
             levels = {
                 int((p < alpha).sum()): alpha
-                for alpha in [slider.min, *np.nextafter(p[p.between(slider.min, slider.max)], 1)]
+                for alpha in [
+                    slider.min,
+                    *np.nextafter(p[p.between(slider.min, slider.max)], 1),
+                ]
             }
             self.fits[rule] = {
                 count: whole.rerun(whole.experiment, alpha=alpha, **self.options[rule])
@@ -179,7 +246,11 @@ class TwoStageExplorer(Explorer):
             draw_intervals(left, tests)
             draw_graph(right, fit, fit.graph)
 
-        self.show_model(fit, self.stage.frame(moving), f"Stage two chose among {len(fit.eligible)} second-order terms.")
+        self.show_model(
+            fit,
+            self.stage.frame(moving),
+            f"Stage two chose among {len(fit.eligible)} second-order terms.",
+        )
 
 # %% ../../nbs/views/explorers.ipynb #explore
 EXPLORERS: dict[str, tuple[type, Any]] = {
@@ -198,11 +269,26 @@ def explore(result: Any = None, kind: str | None = None) -> Explorer:
     """
     if kind is not None:
         check_choice("kind", kind, [*EXPLORERS, "prior"])
-    if not isinstance(result, Fit | Analysis | Experiment) and (result is not None or kind not in (None, "prior")):
-        raise ExperimentError(f"explore takes a fit, an analysis or an experiment, not {type(result).__name__}.")
+    if not isinstance(result, Fit | Analysis | Experiment) and (
+        result is not None or kind not in (None, "prior")
+    ):
+        raise ExperimentError(
+            f"explore takes a fit, an analysis or an experiment, not {type(result).__name__}."
+        )
     exp: Any = getattr(result, "experiment", result)
-    own = next((name for name, (suits, _) in EXPLORERS.items() if isinstance(result, suits)), None)
-    kind = kind or own or ("prior" if result is None or getattr(result, "gp", None) else "higarrote")
+    own = next(
+        (name for name, (suits, _) in EXPLORERS.items() if isinstance(result, suits)),
+        None,
+    )
+    kind = (
+        kind
+        or own
+        or ("prior" if result is None or getattr(result, "gp", None) else "higarrote")
+    )
     if kind == "prior":
         return PriorExplorer(exp, getattr(result, "gp", None))
-    return EXPLORERS[kind][1](result if kind == own else getattr(result, "fits", {}).get(kind) or METHODS[kind](exp))
+    return EXPLORERS[kind][1](
+        result
+        if kind == own
+        else getattr(result, "fits", {}).get(kind) or METHODS[kind](exp)
+    )

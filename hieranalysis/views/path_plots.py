@@ -22,12 +22,25 @@ from ..methods.lars import LarsFit
 from ..methods.plsvs import PlsvsFit
 from ..methods.stopping import PathFit
 from ..methods.two_stage import TwoStageFit
-from .style import BLUE, COLOURS, GREY, ORANGE, PALE, SMALL, finish, label_points, name_rows_of, plain
+from hieranalysis.views.style import (
+    BLUE,
+    COLOURS,
+    GREY,
+    ORANGE,
+    PALE,
+    SMALL,
+    finish,
+    label_points,
+    name_rows_of,
+    plain,
+)
 
 # %% ../../nbs/views/path_plots.ipynb #draw_traces
 def draw_traces(ax: Axes, x: Array, path: pd.DataFrame, most: int = 10) -> None:
     "One line for each column of `path`. The `most` largest are coloured and named at their ends."
-    leading = list(path.abs().max().sort_values(ascending=False, kind="stable").index[:most])
+    leading = list(
+        path.abs().max().sort_values(ascending=False, kind="stable").index[:most]
+    )
     colours = {name: COLOURS[i % len(COLOURS)] for i, name in enumerate(leading)}
     ax.axhline(0, color=PALE, linewidth=0.8)
     for name in path.columns:
@@ -40,7 +53,14 @@ def draw_traces(ax: Axes, x: Array, path: pd.DataFrame, most: int = 10) -> None:
         )
     ax.set_xlim(0, max(x[-1], 1e-9))
     ax.set_ylim(ax.get_ylim())
-    label_points(ax, [x[-1]] * len(leading), path[leading].iloc[-1].tolist(), leading, list(colours.values()), 0.04)
+    label_points(
+        ax,
+        [x[-1]] * len(leading),
+        path[leading].iloc[-1].tolist(),
+        leading,
+        list(colours.values()),
+        0.04,
+    )
 
 
 def garrote_path(fit: GarroteFit, ax: Axes, marked: bool = True) -> Axes:
@@ -56,12 +76,19 @@ def garrote_path(fit: GarroteFit, ax: Axes, marked: bool = True) -> Axes:
     return finish(ax, "Garrote path", "", f"Effect on {plain(fit.experiment.response)}")
 
 
-def step_path(fit: PathFit, ax: Axes, steps: int | None = None, marked: bool = True) -> Axes:
+def step_path(
+    fit: PathFit, ax: Axes, steps: int | None = None, marked: bool = True
+) -> Axes:
     "The coefficients after each step, to a few steps beyond the chosen one."
     if steps is not None:
         check_count("steps", steps, 1)
     path = fit.path.iloc[: (steps or max(fit.step + 3, 6)) + 1]
-    draw_traces(ax, path.index.to_numpy(), path.iloc[:, np.flatnonzero(path.to_numpy().any(axis=0))], most=8)
+    draw_traces(
+        ax,
+        path.index.to_numpy(),
+        path.iloc[:, np.flatnonzero(path.to_numpy().any(axis=0))],
+        most=8,
+    )
     if marked:
         ax.axvline(fit.step, color="black", linestyle=":", clip_on=False)
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
@@ -75,7 +102,9 @@ def three_heredities(fit: LarsFit, axes: Sequence[Axes], steps: int = 6) -> Any:
     fits: list[Any] = [fit.rerun(fit.experiment, heredity=rule) for rule in RULES]
     values = np.concatenate([other.coefficients[: steps + 1].ravel() for other in fits])
     for other, ax in zip(fits, axes, strict=True):
-        ax.set_ylim(values.min() - 0.06 * np.ptp(values), values.max() + 0.06 * np.ptp(values))
+        ax.set_ylim(
+            values.min() - 0.06 * np.ptp(values), values.max() + 0.06 * np.ptp(values)
+        )
         step_path(other, ax, steps, marked=other.step <= steps)
     for ax in axes[1:]:
         ax.set_ylabel("")
@@ -92,7 +121,10 @@ def vip_bars(fit: PlsvsFit, ax: Axes, step: int = 1) -> Axes:
         color=[ORANGE if name in fit.steps[step - 1] else PALE for name in top.index],
     )
     return finish(
-        ax, f"Step {step}: {plain(fit.steps[step - 1][0])} enters", "Variable importance in projection (VIP)", "Term"
+        ax,
+        f"Step {step}: {plain(fit.steps[step - 1][0])} enters",
+        "Variable importance in projection (VIP)",
+        "Term",
     )
 
 
@@ -103,7 +135,9 @@ def score_curve(ax: Axes, scores: Array, chosen: int | None) -> None:
     if np.nanmax(shown) > 30 * np.nanmin(shown) > 0:
         ax.set_yscale("log")
     if chosen is not None and chosen < len(shown):
-        ax.plot(chosen, shown[chosen], "o", color=ORANGE, markersize=11, fillstyle="none")
+        ax.plot(
+            chosen, shown[chosen], "o", color=ORANGE, markersize=11, fillstyle="none"
+        )
         ax.annotate(
             "chosen",
             (chosen, shown[chosen]),

@@ -25,13 +25,13 @@ from ..evidence.noise_check import NoiseCheck
 from ..evidence.simulate import Simulation
 from ..evidence.stability import Stability
 from ..methods.bayes_forward import BayesFit
-from ..methods.fit import Fit
 from ..methods.higarrote import GarroteFit
 from ..methods.lars import LarsFit
 from ..methods.lenth import LenthFit
 from ..methods.plsvs import PlsvsFit
 from ..methods.stopping import PathFit
 from ..methods.two_stage import TwoStageFit
+from ..models.fit import Fit
 from . import effect_plots, evidence_plots, path_plots
 
 # %% ../../nbs/views/plots.ipynb #Kind
@@ -117,6 +117,12 @@ def plot(result: Any, kind: str | None = None, ax: Any = None, **options: Any) -
         import matplotlib.pyplot as plt
 
         ax = axes_for(chosen, plt.figure())
-    if np.size(ax) != chosen.panels or not all(isinstance(one, Axes) for one in np.ravel(ax)):
-        raise ExperimentError(f"The {chosen.name!r} plot needs {chosen.panels} matplotlib axes.")
-    return chosen.draw(part, np.ravel(ax)[0] if chosen.panels == 1 else np.ravel(ax), **options)
+    if np.size(ax) != chosen.panels or not all(
+        isinstance(one, Axes) for one in np.ravel(ax)
+    ):
+        raise ExperimentError(
+            f"The {chosen.name!r} plot needs {chosen.panels} matplotlib axes."
+        )
+    return chosen.draw(
+        part, np.ravel(ax)[0] if chosen.panels == 1 else np.ravel(ax), **options
+    )

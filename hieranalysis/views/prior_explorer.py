@@ -17,8 +17,13 @@ from ..data.errors import Array
 from ..data.experiment import Experiment
 from ..data.factors import Factor
 from ..effects.terms import standard_terms
-from ..methods.summary import summarise
-from ..prior.functional_prior import distances, effect_covariance, prior_variances, rho_names
+from ..models.summary import summarise
+from hieranalysis.prior.functional_prior import (
+    distances,
+    effect_covariance,
+    prior_variances,
+    rho_names,
+)
 from ..prior.gp_fit import GPFit, fit_gp
 from .stage import Explorer, Stage, draw_named_bars
 from .style import BLUE, COLOURS, SKY, finish
@@ -35,10 +40,18 @@ GENERIC = {
 def sample_curves(factor: Factor, rho: float, count: int = 5) -> Array:
     "Draws from the prior, one in each column, at evenly spaced settings of `factor`."
     levels = factor.level_settings
-    settings = np.linspace(levels[0], levels[-1], 40) if factor.kind == "quantitative" else levels
-    values, vectors = np.linalg.eigh(rho ** distances(factor, settings, per_contrast=False)[0])
+    settings = (
+        np.linspace(levels[0], levels[-1], 40)
+        if factor.kind == "quantitative"
+        else levels
+    )
+    values, vectors = np.linalg.eigh(
+        rho ** distances(factor, settings, per_contrast=False)[0]
+    )
     return (
-        (vectors * np.sqrt(values.clip(0))) @ vectors.T @ np.random.default_rng(4).normal(size=(len(settings), count))
+        (vectors * np.sqrt(values.clip(0)))
+        @ vectors.T
+        @ np.random.default_rng(4).normal(size=(len(settings), count))
     )
 
 # %% ../../nbs/views/prior_explorer.ipynb #PriorExplorer
@@ -51,47 +64,88 @@ class PriorExplorer(Explorer):
             rho = (gp or fit_gp(exp, per_contrast=False)).rho
             for factor in exp.factors:
                 self.factors[label := f"{factor.name} (yours)"] = factor
-                fitted[label] = float(np.clip(rho.reindex([*rho_names(factor), factor.name]).mean(), 0.01, 0.99))
-        first = [*sorted(fitted, key=lambda label: fitted[label]), "quantitative, 3 levels", "quantitative, 3 levels"]
+                fitted[label] = float(
+                    np.clip(
+                        rho.reindex([*rho_names(factor), factor.name]).mean(),
+                        0.01,
+                        0.99,
+                    )
+                )
+        first = [
+            *sorted(fitted, key=lambda label: fitted[label]),
+            "quantitative, 3 levels",
+            "quantitative, 3 levels",
+        ]
         controls = {}
         for number, label in enumerate(first[:2], 1):
             menu = controls[f"kind{number}"] = ipywidgets.Dropdown(
                 options=list(self.factors), value=label, description=f"Factor {number}"
             )
             slider = controls[f"rho{number}"] = ipywidgets.FloatSlider(
-                fitted.get(label, 0.5), min=0.01, max=0.99, step=0.01, description=f"ρ{number}", layout={"width": "45%"}
+                fitted.get(label, 0.5),
+                min=0.01,
+                max=0.99,
+                step=0.01,
+                description=f"ρ{number}",
+                layout={"width": "45%"},
             )
             menu.observe(
-                lambda change, slider=slider: setattr(slider, "value", fitted.get(change.new, slider.value)), "value"
+                lambda change, slider=slider: setattr(
+                    slider, "value", fitted.get(change.new, slider.value)
+                ),
+                "value",
             )
         self.stage = Stage(self.backdrop, (1, 1))
         super().__init__(controls)
 
     @staticmethod
     def backdrop(left: Axes, right: Axes) -> None:
-        finish(left, "Prior variances, in order", "Variance, as a share of the surface's", "Term").set(
-            xscale="log", xlim=(1e-5, 5), ylim=(11.6, -0.6), yticks=[]
+        finish(
+            left,
+            "Prior variances, in order",
+            "Variance, as a share of the surface's",
+            "Term",
+        ).set(xscale="log", xlim=(1e-5, 5), ylim=(11.6, -0.6), yticks=[])
+        finish(right, "Draws from the prior", "First factor", "Response").set(
+            xlim=(-0.03, 1.03), ylim=(-3.2, 3.2)
         )
-        finish(right, "Draws from the prior", "First factor", "Response").set(xlim=(-0.03, 1.03), ylim=(-3.2, 3.2))
         right.set_xticks([0, 1], ["first level", "last level"])
 
     def redraw(self) -> None:
-        chosen = [self.factors[self.controls[f"kind{number}"].value] for number in (1, 2)]
-        factors = [replace(factor, name=factor.name or letter) for factor, letter in zip(chosen, "AB", strict=True)]
-        factors[1] = replace(factors[1], name=factors[1].name + "′" * (factors[0].name == factors[1].name))
+        chosen = [
+            self.factors[self.controls[f"kind{number}"].value] for number in (1, 2)
+        ]
+        factors = [
+            replace(factor, name=factor.name or letter)
+            for factor, letter in zip(chosen, "AB", strict=True)
+        ]
+        factors[1] = replace(
+            factors[1],
+            name=factors[1].name + "′" * (factors[0].name == factors[1].name),
+        )
         rhos, terms = (
             [self.controls[f"rho{number}"].value for number in (1, 2)],
             standard_terms(factors, "interactions"),
         )
         values = prior_variances(list(map(effect_covariance, factors, rhos)), terms)
-        self.variances = pd.Series(values, [term.name(factors) for term in terms]).sort_values(
-            ascending=False, kind="stable"
+        self.variances = pd.Series(
+            values, [term.name(factors) for term in terms]
+        ).sort_values(ascending=False, kind="stable")
+        top, mains = (
+            self.variances.head(12),
+            {term.name(factors) for term in terms if len(term.parts) == 1},
         )
-        top, mains = self.variances.head(12), {term.name(factors) for term in terms if len(term.parts) == 1}
 
         def moving(left: Axes, right: Axes) -> None:
-            draw_named_bars(left, list(top.index), top.tolist(), [BLUE if name in mains else SKY for name in top.index])
-            for curve, colour in zip(sample_curves(factors[0], rhos[0]).T, COLOURS, strict=False):
+            draw_named_bars(
+                left,
+                list(top.index),
+                top.tolist(),
+                [BLUE if name in mains else SKY for name in top.index],
+            )
+            for curve, colour in zip(
+                sample_curves(factors[0], rhos[0]).T, COLOURS, strict=False
+            ):
                 right.plot(
                     np.linspace(0, 1, len(curve)),
                     curve,
@@ -100,4 +154,6 @@ class PriorExplorer(Explorer):
                 )
 
         self.image.value = self.stage.frame(moving)
-        self.caption.value = summarise([("From most to least plausible", [", ".join(self.variances.index[:30])])]).html
+        self.caption.value = summarise(
+            [("From most to least plausible", [", ".join(self.variances.index[:30])])]
+        ).html

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 
 from ..data.errors import ExperimentError
 from ..evidence.analysis import Analysis
-from ..methods.fit import Fit
+from ..models.fit import Fit
 from .effect_plots import two_factor_terms
 from .plots import axes_for, plots_for
 
@@ -48,14 +48,21 @@ def figures(result: Any) -> list[str]:
     for name in (name for name in CAPTIONS if name in available):
         kind, part = available[name]
         of_a_method = (
-            isinstance(result, Analysis) and name != "path" and any(part is fit for fit in result.fits.values())
+            isinstance(result, Analysis)
+            and name != "path"
+            and any(part is fit for fit in result.fits.values())
         )
-        empty = (name == "interaction" and not two_factor_terms(part)) or (name == "vip" and not part.steps)
+        empty = (name == "interaction" and not two_factor_terms(part)) or (
+            name == "vip" and not part.steps
+        )
         if not (of_a_method or empty):
             figure, stream = Figure(), io.BytesIO()
             kind.draw(part, axes_for(kind, figure))
             figure.savefig(stream, format="png", dpi=130)
-            image, caption = base64.b64encode(stream.getvalue()).decode(), escape(CAPTIONS[name])
+            image, caption = (
+                base64.b64encode(stream.getvalue()).decode(),
+                escape(CAPTIONS[name]),
+            )
             tag = f'<img src="data:image/png;base64,{image}" alt="{caption}">'
             pieces.append(f"<figure>{tag}<figcaption>{caption}</figcaption></figure>")
     return pieces
@@ -74,8 +81,14 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; } th { bo
 def report(result: Any, path: str | Path) -> Path:
     "Write `result` as one self-contained HTML page, and return its path."
     if not hasattr(result, "summary"):
-        raise ExperimentError(f"report takes the result of analyze or of a method, not {type(result).__name__}.")
-    title = f"Analysis of {result.experiment.response}" if isinstance(result, Analysis | Fit) else "Report"
+        raise ExperimentError(
+            f"report takes the result of analyze or of a method, not {type(result).__name__}."
+        )
+    title = (
+        f"Analysis of {result.experiment.response}"
+        if isinstance(result, Analysis | Fit)
+        else "Report"
+    )
     lead, cautions = "", []
     if isinstance(result, Analysis):
         lead, cautions = result.verdict(), result.warnings()
@@ -90,7 +103,8 @@ def report(result: Any, path: str | Path) -> Path:
     body = [
         f"<h1>{escape(title)}</h1>",
         f'<p class="verdict">{escape(lead)}</p>' * bool(lead),
-        f'<ul class="warnings">{"".join(f"<li>{escape(text)}</li>" for text in cautions)}</ul>' * bool(cautions),
+        f'<ul class="warnings">{"".join(f"<li>{escape(text)}</li>" for text in cautions)}</ul>'
+        * bool(cautions),
         f'<div class="figures">{"".join(figures(result))}</div>',
         f"<h2>In full</h2>{result.summary().html}",
     ]
@@ -100,5 +114,7 @@ def report(result: Any, path: str | Path) -> Path:
             encoding="utf-8",
         )
     except OSError as error:
-        raise ExperimentError(f"Cannot write {str(path)!r}: {error.strerror}.") from None
+        raise ExperimentError(
+            f"Cannot write {str(path)!r}: {error.strerror}."
+        ) from None
     return target

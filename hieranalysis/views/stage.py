@@ -19,15 +19,19 @@ from matplotlib.figure import Figure
 from matplotlib.image import imsave
 
 from ..effects.heredity import Heredity
-from ..methods.fit import Fit
-from ..methods.summary import Part, summarise
+from ..models.fit import Fit
+from ..models.summary import Part, summarise
 from .style import BLUE, GREY, ORANGE, SMALL, finish, plain
 
 # %% ../../nbs/views/stage.ipynb #Stage
 class Stage:
     "Two panels with a fixed backdrop, on which moving parts are drawn."
 
-    def __init__(self, backdrop: Callable[[Axes, Axes], object], widths: tuple[float, float] = (3, 2)) -> None:
+    def __init__(
+        self,
+        backdrop: Callable[[Axes, Axes], object],
+        widths: tuple[float, float] = (3, 2),
+    ) -> None:
         figure = Figure((9.6, 3.9), dpi=96, layout="constrained")
         self.canvas = cast(Any, FigureCanvasAgg(figure))
         self.axes = figure.subplots(1, 2, width_ratios=widths)
@@ -43,12 +47,19 @@ class Stage:
         moving(*self.axes)
         self.canvas.restore_region(self.pixels)
         for ax in self.axes:
-            for artist in sorted((a for a in ax.get_children() if a not in fixed), key=lambda a: a.zorder):
+            for artist in sorted(
+                (a for a in ax.get_children() if a not in fixed), key=lambda a: a.zorder
+            ):
                 ax.draw_artist(artist)
                 artist.remove()
             ax.containers.clear()
         stream = io.BytesIO()
-        imsave(stream, np.asarray(self.canvas.buffer_rgba()), format="png", pil_kwargs={"compress_level": 2})
+        imsave(
+            stream,
+            np.asarray(self.canvas.buffer_rgba()),
+            format="png",
+            pil_kwargs={"compress_level": 2},
+        )
         return stream.getvalue()
 
 # %% ../../nbs/views/stage.ipynb #Explorer
@@ -64,7 +75,13 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
             ipywidgets.HTML(),
         )
         super().__init__(
-            [ipywidgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"}), self.image, self.caption]
+            [
+                ipywidgets.HBox(
+                    list(controls.values()), layout={"flex_flow": "row wrap"}
+                ),
+                self.image,
+                self.caption,
+            ]
         )
         for control in controls.values():
             control.observe(lambda _: self.redraw(), "value")
@@ -80,7 +97,9 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         self.fit, self.image.value = fit, picture
         terms = ", ".join(f"{name} ({value:.3g})" for name, value in fit.coef.items())
         parts: list[Part] = [terms or "No terms.", remark]
-        self.caption.value = summarise([(f"Model: {len(fit.coef)} terms, refit R² = {fit.r2:.3f}", parts)]).html
+        self.caption.value = summarise(
+            [(f"Model: {len(fit.coef)} terms, refit R² = {fit.r2:.3f}", parts)]
+        ).html
 
 # %% ../../nbs/views/stage.ipynb #graph_backdrop
 def graph_backdrop(ax: Axes) -> None:
@@ -93,7 +112,10 @@ def draw_graph(ax: Axes, fit: Fit, graph: Heredity) -> None:
     "The largest selected terms, joined to their selected parents."
     pool, shown = fit.candidates, fit.positions[:18]
     degrees = sorted({pool.terms[i].degree(pool.factors) for i in shown})
-    columns = [sorted(i for i in shown if pool.terms[i].degree(pool.factors) == degree) for degree in degrees]
+    columns = [
+        sorted(i for i in shown if pool.terms[i].degree(pool.factors) == degree)
+        for degree in degrees
+    ]
     place = {
         i: ((c + 0.5) / len(columns), 1 - (r + 0.5) / len(column))
         for c, column in enumerate(columns)
@@ -101,8 +123,12 @@ def draw_graph(ax: Axes, fit: Fit, graph: Heredity) -> None:
     }
     for i, (x, y) in place.items():
         for parent in set(graph.parents[i]) & set(place):
-            ax.plot([x, place[parent][0]], [y, place[parent][1]], color=GREY, linewidth=0.8)
-        orphan = bool(graph.parents[i]) and not set(graph.parents[i]) & set(fit.selection)
+            ax.plot(
+                [x, place[parent][0]], [y, place[parent][1]], color=GREY, linewidth=0.8
+            )
+        orphan = bool(graph.parents[i]) and not set(graph.parents[i]) & set(
+            fit.selection
+        )
         box = {
             "boxstyle": "round",
             "facecolor": "white",
@@ -120,11 +146,26 @@ def draw_graph(ax: Axes, fit: Fit, graph: Heredity) -> None:
         )
 
 
-def draw_named_bars(ax: Axes, names: Sequence[str], values: Sequence[float], colours: Sequence[str]) -> None:
+def draw_named_bars(
+    ax: Axes, names: Sequence[str], values: Sequence[float], colours: Sequence[str]
+) -> None:
     "Bars from the left edge of a fixed panel, named at their tips, so that no tick has to change."
     start = ax.get_xlim()[0]
-    for row, (name, value, colour) in enumerate(zip(names, values, colours, strict=True)):
-        ax.plot([start, max(value, start)], [row, row], color=colour, linewidth=9, solid_capstyle="butt")
+    for row, (name, value, colour) in enumerate(
+        zip(names, values, colours, strict=True)
+    ):
+        ax.plot(
+            [start, max(value, start)],
+            [row, row],
+            color=colour,
+            linewidth=9,
+            solid_capstyle="butt",
+        )
         ax.annotate(
-            plain(name, 24), (max(value, start), row), (4, 0), textcoords="offset points", va="center", fontsize=SMALL
+            plain(name, 24),
+            (max(value, start), row),
+            (4, 0),
+            textcoords="offset points",
+            va="center",
+            fontsize=SMALL,
         )

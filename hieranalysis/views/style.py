@@ -15,7 +15,14 @@ from matplotlib.axes import Axes
 from ..data.errors import Array
 
 # %% ../../nbs/views/style.ipynb #plain
-BLUE, ORANGE, GREEN, PINK, AMBER, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
+BLUE, ORANGE, GREEN, PINK, AMBER, SKY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+)
 GREY, PALE = "#666666", "#C8C8C8"
 COLOURS = [BLUE, ORANGE, GREEN, PINK, AMBER, SKY, "#000000"]
 SMALL = 8.5  # the size of labels, in points
@@ -24,7 +31,11 @@ SMALL = 8.5  # the size of labels, in points
 def plain(text: object, most: int = 32) -> str:
     "A user's text as a label: shortened in the middle if it is long, and never read as a formula."
     words = str(text)
-    return (words if len(words) <= most else words[: most // 2] + "…" + words[1 - most // 2 :]).replace("$", r"\$")
+    return (
+        words
+        if len(words) <= most
+        else words[: most // 2] + "…" + words[1 - most // 2 :]
+    ).replace("$", r"\$")
 
 
 def finish(ax: Axes, title: str, xlabel: str, ylabel: str) -> Axes:
@@ -51,23 +62,38 @@ def keep_apart(wanted: Array, gap: float) -> Array:
     order, offsets = np.argsort(wanted, kind="stable"), gap * np.arange(len(wanted))
     placed = np.empty(len(wanted))
     placed[order] = (
-        isotonic_regression(wanted[order] - offsets).x.clip(gap / 2, max(1 - gap * (len(wanted) - 0.5), gap / 2))
+        isotonic_regression(wanted[order] - offsets).x.clip(
+            gap / 2, max(1 - gap * (len(wanted) - 0.5), gap / 2)
+        )
         + offsets
     )
     return placed
 
 
 def label_points(
-    ax: Axes, xs: Sequence[float], ys: Sequence[float], names: Sequence[object], colours: Sequence[str], shift: float
+    ax: Axes,
+    xs: Sequence[float],
+    ys: Sequence[float],
+    names: Sequence[object],
+    colours: Sequence[str],
+    shift: float,
 ) -> None:
     """Label points from the side, `shift` of the width away, with a thin line to each. Call it once the limits are
     final."""
     if not len(names):
         return
-    fractions = ax.transAxes.inverted().transform(ax.transData.transform(np.column_stack([xs, ys])))
+    fractions = ax.transAxes.inverted().transform(
+        ax.transData.transform(np.column_stack([xs, ys]))
+    )
     height = ax.bbox.height * 72 / ax.figure.dpi
     for x, y, at, level, name, colour in zip(
-        xs, ys, fractions[:, 0], keep_apart(fractions[:, 1], 1.4 * SMALL / height), names, colours, strict=True
+        xs,
+        ys,
+        fractions[:, 0],
+        keep_apart(fractions[:, 1], 1.4 * SMALL / height),
+        names,
+        colours,
+        strict=True,
     ):
         line = {
             "arrowstyle": "-",

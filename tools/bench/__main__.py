@@ -10,7 +10,9 @@ NAMES = ["speed", "papers", "stopping", "trust", "designs", "explorers"]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
-        sys.exit(f"No benchmark called {', '.join(unknown)}. The choices are {', '.join(NAMES)}.")
+        sys.exit(
+            f"No benchmark called {', '.join(unknown)}. The choices are {', '.join(NAMES)}."
+        )
     record_machine()
     for name in sys.argv[1:] or NAMES:
         began = time.perf_counter()

@@ -20,7 +20,10 @@ FIELD = ROOT.parent / "shared" / "data" / "field"
 def save(name, rows):
     """Print a table, and store it for the benchmark page."""
     table = pd.DataFrame(rows)
-    print(f"\n{name}\n{table.to_string(index=False, float_format='{:.4g}'.format)}", flush=True)
+    print(
+        f"\n{name}\n{table.to_string(index=False, float_format='{:.4g}'.format)}",
+        flush=True,
+    )
     table.to_csv(RESULTS / f"{name}.csv", index=False, float_format="%.5g")
 
 
@@ -42,11 +45,22 @@ def field_experiment(name):
 def paper_experiments():
     """A loader for each experiment of Yu and Joseph that is at hand. A fresh load has nothing cached."""
     loaders = {"cast_fatigue": field_experiment} if FIELD.is_dir() else {}
-    return loaders | dict.fromkeys(["fractional_2_9_5", "blood_glucose", "epoxy_ssd", "router_bit"], ha.load_dataset)
+    return loaders | dict.fromkeys(
+        ["fractional_2_9_5", "blood_glucose", "epoxy_ssd", "router_bit"],
+        ha.load_dataset,
+    )
 
 
 def record_machine():
     info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    row = {"processor": model[1] if model else platform.machine(), "cores": os.cpu_count()}
-    save("machine", [row | {"python": platform.python_version(), "numpy": np.__version__}])
+    model = (
+        re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    )
+    row = {
+        "processor": model[1] if model else platform.machine(),
+        "cores": os.cpu_count(),
+    }
+    save(
+        "machine",
+        [row | {"python": platform.python_version(), "numpy": np.__version__}],
+    )

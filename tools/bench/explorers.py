@@ -19,7 +19,22 @@ def main():
     for kind, name in DATA.items():
         explorer = ha.explore(ha.load_dataset(name), kind)
         slider = explorer.controls["rho1" if kind == "prior" else "slider"]
-        values = np.linspace(slider.min, slider.max, min(30, round((slider.max - slider.min) / slider.step) + 1))
-        times = [1000 * median_seconds(lambda _, s=slider, v=value: setattr(s, "value", v), 1) for value in values]
-        rows.append({"explorer": kind, "experiment": name, "median, ms": np.median(times), "slowest, ms": max(times)})
+        values = np.linspace(
+            slider.min,
+            slider.max,
+            min(30, round((slider.max - slider.min) / slider.step) + 1),
+        )
+        times = [
+            1000
+            * median_seconds(lambda _, s=slider, v=value: setattr(s, "value", v), 1)
+            for value in values
+        ]
+        rows.append(
+            {
+                "explorer": kind,
+                "experiment": name,
+                "median, ms": np.median(times),
+                "slowest, ms": max(times),
+            }
+        )
     save("explorers", rows)

@@ -21,7 +21,11 @@ PLSVS_CASES = {
 PLSVS_TRUE = [60, 59, 60, 48, 50, 54, 40, 48, 50, 33, 47, 54, 32, 49, 58]
 PLSVS_FOUND = [97, 100, 100, 93, 100, 100, 91, 97, 97, 85, 92, 92, 75, 83, 84]
 # Table 5 of Stallrich and McKibben, for the rows that agree with themselves.
-TWO_STAGE_MEASURES = [f"{rate} {kind}" for kind in ("main", "interaction", "quadratic") for rate in ("TPR", "FPR")]
+TWO_STAGE_MEASURES = [
+    f"{rate} {kind}"
+    for kind in ("main", "interaction", "quadratic")
+    for rate in ("TPR", "FPR")
+]
 TWO_STAGE = {
     ("adsd_k6_n17", 3, 2, 2): [1, 0.082, 0.975, 0.035, 0.935, 0.090, 0.53, 7.88],
     ("rlof_k6_n17", 3, 2, 2): [1, 0.093, 0.940, 0.045, 0.885, 0.063, 0.51, 7.76],
@@ -31,19 +35,37 @@ TWO_STAGE = {
 
 
 def higarrote_example():
-    methods = {f"{start} start": partial(ha.higarrote, start=start) for start in ("prior", "ridge")}
-    rates = simulate(ha.load_design("pb12"), {"A": 20, "A:B": 10, "A:C": 5}, methods, 100).rates
-    save("higarrote_example", rates[["TPR main", "TPR interaction", "all found", "size"]].reset_index())
+    methods = {
+        f"{start} start": partial(ha.higarrote, start=start)
+        for start in ("prior", "ridge")
+    }
+    rates = simulate(
+        ha.load_design("pb12"), {"A": 20, "A:B": 10, "A:C": 5}, methods, 100
+    ).rates
+    save(
+        "higarrote_example",
+        rates[["TPR main", "TPR interaction", "all found", "size"]].reset_index(),
+    )
 
 
 def lars_example():
     methods = {
-        f"{rule} heredity, {step} steps".replace("none", "no"): partial(ha.lars, heredity=rule, step=step)
+        f"{rule} heredity, {step} steps".replace("none", "no"): partial(
+            ha.lars, heredity=rule, step=step
+        )
         for rule, step in [("none", 2), ("none", 5), ("weak", 2)]
     }
-    methods |= {"weak heredity, stopping rule": ha.lars, "weak heredity, cross-validation": partial(ha.lars, step="cv")}
-    rates = simulate(ha.load_design("pb12"), {"A": 1, "A:B": 2, "A:C": 2}, methods, 200, sigma=0.25).rates
-    save("lars_example", rates[["TPR main", "TPR interaction", "exact", "size"]].reset_index())
+    methods |= {
+        "weak heredity, stopping rule": ha.lars,
+        "weak heredity, cross-validation": partial(ha.lars, step="cv"),
+    }
+    rates = simulate(
+        ha.load_design("pb12"), {"A": 1, "A:B": 2, "A:C": 2}, methods, 200, sigma=0.25
+    ).rates
+    save(
+        "lars_example",
+        rates[["TPR main", "TPR interaction", "exact", "size"]].reset_index(),
+    )
 
 
 def plsvs_table_5():
@@ -57,22 +79,49 @@ def plsvs_table_5():
         rates = simulate(ha.load_design("epoxy_ssd"), truth, methods, 1000).rates
         rows += [(case, "paper", *printed)]
         rows += [
-            (case, method, *row) for method, row in (rates[["exact", "all found", "size"]] * [100, 100, 1]).iterrows()
+            (case, method, *row)
+            for method, row in (
+                rates[["exact", "all found", "size"]] * [100, 100, 1]
+            ).iterrows()
         ]
-    save("plsvs_table_5", pd.DataFrame(rows, columns=["case", "rule", "true model %", "all found %", "size"]))
+    save(
+        "plsvs_table_5",
+        pd.DataFrame(
+            rows, columns=["case", "rule", "true model %", "all found %", "size"]
+        ),
+    )
 
 
 def graded_truth(names, count, unit, rng):
-    return {str(name): unit * (i + 1) for i, name in enumerate(rng.choice(names, count, replace=False))}
+    return {
+        str(name): unit * (i + 1)
+        for i, name in enumerate(rng.choice(names, count, replace=False))
+    }
 
 
 def plsvs_table_3():
     exp, rows = ha.Experiment(ha.load_design("ssd18_mixed"), np.arange(18)), []
-    for (count, case), true, found in zip(product(range(1, 6), range(1, 4)), PLSVS_TRUE, PLSVS_FOUND, strict=True):
+    for (count, case), true, found in zip(
+        product(range(1, 6), range(1, 4)), PLSVS_TRUE, PLSVS_FOUND, strict=True
+    ):
         truth = partial(graded_truth, candidates(exp).names, count, case)
-        rates = 100 * simulate(exp, truth, {"": partial(ha.plsvs, sigma=1)}, 1000, seed=3 * count + case).rates.iloc[0]
+        rates = (
+            100
+            * simulate(
+                exp,
+                truth,
+                {"": partial(ha.plsvs, sigma=1)},
+                1000,
+                seed=3 * count + case,
+            ).rates.iloc[0]
+        )
         rows.append(
-            {"active": count, "case": case, "true model %": rates["exact"], "paper": true}
+            {
+                "active": count,
+                "case": case,
+                "true model %": rates["exact"],
+                "paper": true,
+            }
             | {"all found %": rates["all found"], "paper's": found}
         )
     save("plsvs_table_3", rows)
@@ -82,22 +131,35 @@ def two_stage_table_5():
     rows, measures = [], [*TWO_STAGE_MEASURES, "exact", "size"]
     for (design, *counts), printed in TWO_STAGE.items():
         method = {"here": partial(ha.two_stage, alpha=0.10)}
-        rates = simulate(ha.load_design(design), ha.RandomModel(*counts), method, 1000, scale="unit").rates
-        for source, values in [("paper", printed), ("here", rates.loc["here", measures])]:
+        rates = simulate(
+            ha.load_design(design), ha.RandomModel(*counts), method, 1000, scale="unit"
+        ).rates
+        for source, values in [
+            ("paper", printed),
+            ("here", rates.loc["here", measures]),
+        ]:
             rows.append([design, ", ".join(map(str, counts)), source, *values])
     save(
-        "two_stage_table_5", pd.DataFrame(rows, columns=["design", "main, interactions, squares", "source", *measures])
+        "two_stage_table_5",
+        pd.DataFrame(
+            rows, columns=["design", "main, interactions, squares", "source", *measures]
+        ),
     )
 
 
 def hardest_two_stage_seconds():
     """The slowest of 30 fits with six active factors and eight or twelve second-order terms in 21 runs."""
-    exp, rng, times = ha.Experiment(ha.definitive_screening(8, 2), np.arange(21)), np.random.default_rng(0), []
+    exp, rng, times = (
+        ha.Experiment(ha.definitive_screening(8, 2), np.arange(21)),
+        np.random.default_rng(0),
+        [],
+    )
     pool = candidates(exp, scale="unit")
     while len(times) < 30:
         truth = ha.RandomModel(6, 5 + 4 * (len(times) % 2), 3).draw(pool, rng)
         drawn = exp.with_response(
-            pool.columns[:, list(map(pool.position, truth))] @ list(truth.values()) + rng.normal(size=21)
+            pool.columns[:, list(map(pool.position, truth))] @ list(truth.values())
+            + rng.normal(size=21)
         )
         if len(ha.two_stage(drawn).eligible) == 21:
             times.append(median_seconds(lambda _, drawn=drawn: ha.two_stage(drawn), 1))
@@ -107,7 +169,9 @@ def hardest_two_stage_seconds():
 def method_speed():
     epoxy, rng = ha.load_dataset("epoxy_ssd"), np.random.default_rng(0)
     truth = PLSVS_CASES["III"][0]
-    responses = epoxy.table[list(truth)].to_numpy() @ list(truth.values()) + rng.normal(size=(1000, 14))
+    responses = epoxy.table[list(truth)].to_numpy() @ list(truth.values()) + rng.normal(
+        size=(1000, 14)
+    )
     seconds = {}
     for rule in ("none", "weak", "strong"):
         fresh = [ha.load_dataset("blood_glucose") for _ in range(21)]
@@ -115,8 +179,13 @@ def method_speed():
             lambda i, rule=rule, fresh=fresh: ha.lars(fresh[i], rule), 21
         )
     for sigma in (1, None):
-        seconds[f"1,000 PLSVS fits of Table 5, case III, sigma={sigma}"] = median_seconds(
-            lambda _, sigma=sigma: [ha.plsvs(epoxy.with_response(y), 1, sigma).coef for y in responses], 3
+        seconds[f"1,000 PLSVS fits of Table 5, case III, sigma={sigma}"] = (
+            median_seconds(
+                lambda _, sigma=sigma: [
+                    ha.plsvs(epoxy.with_response(y), 1, sigma).coef for y in responses
+                ],
+                3,
+            )
         )
     seconds["two-stage with 21 candidates, slowest of 30"] = hardest_two_stage_seconds()
     seconds["Bayesian forward selection on blood glucose"] = median_seconds(
@@ -126,5 +195,12 @@ def method_speed():
 
 
 def main():
-    for study in (method_speed, higarrote_example, lars_example, plsvs_table_5, plsvs_table_3, two_stage_table_5):
+    for study in (
+        method_speed,
+        higarrote_example,
+        lars_example,
+        plsvs_table_5,
+        plsvs_table_3,
+        two_stage_table_5,
+    ):
         study()

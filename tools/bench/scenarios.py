@@ -26,10 +26,15 @@ def designs():
         "2^5 + centre": np.vstack([factorial(5), np.zeros((3, 5))]),
         "L18": ha.load_design("blood_glucose"),
         "ADSD, 17 runs": ha.load_design("adsd_k6_n17"),
-        "CCD, 4 factors": np.vstack([factorial(4), 2 * np.eye(4), -2 * np.eye(4), np.zeros((4, 4))]),
+        "CCD, 4 factors": np.vstack(
+            [factorial(4), 2 * np.eye(4), -2 * np.eye(4), np.zeros((4, 4))]
+        ),
         "supersaturated": ha.load_design("epoxy_ssd"),
     }
-    return {name: ha.Experiment(pd.DataFrame(table), np.arange(len(table))) for name, table in tables.items()}
+    return {
+        name: ha.Experiment(pd.DataFrame(table), np.arange(len(table)))
+        for name, table in tables.items()
+    }
 
 
 def scenarios():
@@ -44,8 +49,18 @@ def scenarios():
             "sparse, strong": (2 + (not crossed), crossed, bent, "strong"),
             "sparse, weak": (2, 2 * crossed, 0, "weak"),
             "sparse, no heredity": (1, 2 * crossed, bent, "none"),
-            "dense, strong": (4, (2 + 3 * roomy) * crossed, bent * (1 + roomy), "strong"),
-            "dense, weak": (min(5, len(exp.factors) - 1), (2 + 3 * roomy) * crossed, bent, "weak"),
+            "dense, strong": (
+                4,
+                (2 + 3 * roomy) * crossed,
+                bent * (1 + roomy),
+                "strong",
+            ),
+            "dense, weak": (
+                min(5, len(exp.factors) - 1),
+                (2 + 3 * roomy) * crossed,
+                bent,
+                "weak",
+            ),
             "dense, no heredity": (3, (3 + 2 * roomy) * crossed, bent, "none"),
             "very dense, strong": (
                 min(5 + (not crossed), len(exp.factors)),
@@ -54,9 +69,14 @@ def scenarios():
                 "strong",
             ),
         }
-        unit = 1 / np.sqrt(exp.n_runs)  # the standard error of a coefficient in an orthogonal design
+        unit = 1 / np.sqrt(
+            exp.n_runs
+        )  # the standard error of a coefficient in an orthogonal design
         for truth, counts in truths.items():
-            small, large = ha.RandomModel(*counts, 2.5 * unit, 3 * unit), ha.RandomModel(*counts, 1, 4)
+            small, large = (
+                ha.RandomModel(*counts, 2.5 * unit, 3 * unit),
+                ha.RandomModel(*counts, 1, 4),
+            )
             yield name, exp, truth, "small", small
             yield name, exp, truth, "large", large
             yield name, exp, truth, "one dominant", partial(one_dominant, small, pool)
@@ -73,6 +93,16 @@ def broad_study(methods_for, n_draws, seed=0):
     """One row for each scenario, method and draw. `methods_for(exp)` gives the methods for a design."""
     tables = []
     for i, (design, exp, truth, sizes, model) in enumerate(scenarios()):
-        study = ha.simulate(exp, model, methods_for(exp), n_draws, seed=1000 * seed + i, n_jobs=-1, progress=False)
-        tables.append(study.draws.reset_index().assign(design=design, truth=truth, sizes=sizes))
+        study = ha.simulate(
+            exp,
+            model,
+            methods_for(exp),
+            n_draws,
+            seed=1000 * seed + i,
+            n_jobs=-1,
+            progress=False,
+        )
+        tables.append(
+            study.draws.reset_index().assign(design=design, truth=truth, sizes=sizes)
+        )
     return pd.concat(tables, ignore_index=True)

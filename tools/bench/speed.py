@@ -36,7 +36,10 @@ R_CALLS = {
 
 def r_is_installed():
     check = ["Rscript", "-e", "library(HiGarrote)"]
-    return bool(shutil.which("Rscript")) and subprocess.run(check, capture_output=True).returncode == 0
+    return (
+        bool(shutil.which("Rscript"))
+        and subprocess.run(check, capture_output=True).returncode == 0
+    )
 
 
 def r_seconds(name, exp, repeats):
@@ -49,7 +52,14 @@ def r_seconds(name, exp, repeats):
                 set.seed(seed); system.time({R_CALLS.get(name, "HiGarrote(X, y)")})[["elapsed"]]
             }})
             cat("\\n", median(times))"""
-        run = subprocess.run(["Rscript", "-"], input=script, cwd=folder, capture_output=True, text=True, check=True)
+        run = subprocess.run(
+            ["Rscript", "-"],
+            input=script,
+            cwd=folder,
+            capture_output=True,
+            text=True,
+            check=True,
+        )
     return float(run.stdout.split()[-1])
 
 
@@ -57,33 +67,66 @@ def large_experiment(runs, factors):
     """A random balanced two-level design, with three main effects and two interactions."""
     rng = np.random.default_rng(0)
     x = np.array([rng.permutation([-1, 1] * (runs // 2)) for _ in range(factors)])
-    y = 3 * x[0] + 2 * x[1] - 1.5 * x[2] + 2 * x[0] * x[1] + x[0] * x[2] + rng.normal(size=runs)
+    y = (
+        3 * x[0]
+        + 2 * x[1]
+        - 1.5 * x[2]
+        + 2 * x[0] * x[1]
+        + x[0] * x[2]
+        + rng.normal(size=runs)
+    )
     return ha.Experiment(pd.DataFrame(x.T).add_prefix("X"), y)
 
 
 def compare(name, load, repeats, with_r):
     ha.higarrote(load(name))
-    row = {"experiment": name, "ours": median_seconds(lambda seed: ha.higarrote(load(name), seed=seed).coef, 15)}
-    row["baseline"] = median_seconds(lambda seed: plain_higarrote(load(name), seed), min(repeats, 3))
+    row = {
+        "experiment": name,
+        "ours": median_seconds(
+            lambda seed: ha.higarrote(load(name), seed=seed).coef, 15
+        ),
+    }
+    row["baseline"] = median_seconds(
+        lambda seed: plain_higarrote(load(name), seed), min(repeats, 3)
+    )
     return row | {"R": r_seconds(name, load(name), repeats) if with_r else np.nan}
 
 
 def time_and_memory(runs, factors):
     exp = large_experiment(runs, factors)
     seconds = median_seconds(lambda _: ha.higarrote(exp), 1)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return {"runs": runs, "factors": factors, "terms": len(candidates(exp).terms), "seconds": seconds, "peak MB": peak}
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
+    return {
+        "runs": runs,
+        "factors": factors,
+        "terms": len(candidates(exp).terms),
+        "seconds": seconds,
+        "peak MB": peak,
+    }
 
 
 def search_reliability(name):
     """How often the default search matches one with 300 starts a round, on 0 to 4 active terms."""
     design, rng = ha.load_design(name), np.random.default_rng(0)
-    exp = ha.load_dataset(name) if ha.list_datasets().response[name] else ha.Experiment(design, np.arange(len(design)))
+    exp = (
+        ha.load_dataset(name)
+        if ha.list_datasets().response[name]
+        else ha.Experiment(design, np.arange(len(design)))
+    )
     columns, gaps = candidates(exp).columns[:, :30], []
     for draw in range(40):
         active = rng.choice(columns.shape[1], draw % 5, replace=False)
-        drawn = exp.with_response(columns[:, active] @ rng.uniform(1, 4, len(active)) + rng.normal(size=exp.n_runs))
-        gaps.append(max(0, fit_gp(drawn).objective - fit_gp(drawn, seed=1, starts=300).objective))
+        drawn = exp.with_response(
+            columns[:, active] @ rng.uniform(1, 4, len(active))
+            + rng.normal(size=exp.n_runs)
+        )
+        gaps.append(
+            max(
+                0, fit_gp(drawn).objective - fit_gp(drawn, seed=1, starts=300).objective
+            )
+        )
     return {
         "design": name,
         "data sets": 40,
@@ -96,10 +139,21 @@ def main():
     with_r = r_is_installed()
     if not with_r:
         print("The R package HiGarrote is not installed, so its column is left empty.")
-    rows = [compare(name, load, 7, with_r) for name, load in paper_experiments().items()]
-    rows.append(compare("64 runs, 20 factors", lambda _: large_experiment(64, 20), 1, with_r))
+    rows = [
+        compare(name, load, 7, with_r) for name, load in paper_experiments().items()
+    ]
+    rows.append(
+        compare("64 runs, 20 factors", lambda _: large_experiment(64, 20), 1, with_r)
+    )
     save("speed", rows)
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
         save("scaling", list(fresh.map(time_and_memory, [64, 200, 400], [20, 40, 60])))
-    designs = ["pb12", "fractional_2_9_5", "blood_glucose", "epoxy_ssd", "router_bit", "adsd_k6_n17"]
+    designs = [
+        "pb12",
+        "fractional_2_9_5",
+        "blood_glucose",
+        "epoxy_ssd",
+        "router_bit",
+        "adsd_k6_n17",
+    ]
     save("gp_search", [search_reliability(name) for name in designs])

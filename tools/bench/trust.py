@@ -7,30 +7,62 @@ import pandas as pd
 
 import hieranalysis as ha
 from hieranalysis.evidence.catalogue import METHODS
-from tools.bench.common import FIELD, field_experiment, median_seconds, paper_experiments, save
+from tools.bench.common import (
+    FIELD,
+    field_experiment,
+    median_seconds,
+    paper_experiments,
+    save,
+)
 from tools.bench.scenarios import broad_study
 
 
 def verdicts(exp):
     result = ha.analyze(exp)
-    return {"active": result.active, "clear": result.clear, "higarrote": result.fits["higarrote"]}
+    return {
+        "active": result.active,
+        "clear": result.clear,
+        "higarrote": result.fits["higarrote"],
+    }
 
 
 def on_noise():
     rows = []
-    for seed, name in enumerate(["pb12", "fractional_2_9_5", "blood_glucose", "adsd_k6_n17", "epoxy_ssd"]):
-        rates = ha.simulate(ha.load_design(name), {}, [verdicts], 500, seed=seed, n_jobs=-1, progress=False).rates
-        rows.append({"design": name} | (100 * rates["any false"]).add_suffix(" %").to_dict())
+    for seed, name in enumerate(
+        ["pb12", "fractional_2_9_5", "blood_glucose", "adsd_k6_n17", "epoxy_ssd"]
+    ):
+        rates = ha.simulate(
+            ha.load_design(name),
+            {},
+            [verdicts],
+            500,
+            seed=seed,
+            n_jobs=-1,
+            progress=False,
+        ).rates
+        rows.append(
+            {"design": name} | (100 * rates["any false"]).add_suffix(" %").to_dict()
+        )
     save("noise", rows)
 
 
 def on_a_known_truth():
-    study = ha.simulate(ha.load_design("pb12"), {"A": 20, "A:B": 10, "A:C": 5}, [verdicts], 500, n_jobs=-1)
+    study = ha.simulate(
+        ha.load_design("pb12"),
+        {"A": 20, "A:B": 10, "A:C": 5},
+        [verdicts],
+        500,
+        n_jobs=-1,
+    )
     save("known_truth", study.rates[["exact", "all found", "size"]].reset_index())
 
 
 def f1(found, published):
-    same = {alias: term for term, aliases in published["aliases"].items() for alias in aliases}
+    same = {
+        alias: term
+        for term, aliases in published["aliases"].items()
+        for alias in aliases
+    }
     found, active = {same.get(name, name) for name in found}, set(published["active"])
     return 2 * len(found & active) / (len(found) + len(active))
 
@@ -43,7 +75,13 @@ def on_published_experiments():
             "analyze": f1(result.active, published),
             "higarrote": f1(result.fits["higarrote"].coef.index, published),
         }
-        rows.append({"experiment": name, "labels": published["label"].split(",")[0].split(":")[0], **scores})
+        rows.append(
+            {
+                "experiment": name,
+                "labels": published["label"].split(",")[0].split(":")[0],
+                **scores,
+            }
+        )
     save("field", rows)
 
 
@@ -51,9 +89,23 @@ def on_the_papers():
     rows = []
     for name, load in paper_experiments().items():
         result = ha.analyze(load(name))
-        seconds = median_seconds(lambda _, name=name, load=load: ha.analyze(load(name)).summary(), 3)
-        row = {"experiment": name, "seconds": seconds, "noise p": result.noise_p, "clear": ", ".join(result.clear)}
-        rows.append(row | {"also active": ", ".join(term for term in result.active if term not in result.clear)})
+        seconds = median_seconds(
+            lambda _, name=name, load=load: ha.analyze(load(name)).summary(), 3
+        )
+        row = {
+            "experiment": name,
+            "seconds": seconds,
+            "noise p": result.noise_p,
+            "clear": ", ".join(result.clear),
+        }
+        rows.append(
+            row
+            | {
+                "also active": ", ".join(
+                    term for term in result.active if term not in result.clear
+                )
+            }
+        )
     save("analyze_papers", rows)
 
 
@@ -69,13 +121,30 @@ def every_method(exp):
 
 def on_the_broad_simulation():
     draws = broad_study(lambda _: [every_method], n_draws=10, seed=1)
-    scores = draws.pivot(index=["design", "truth", "sizes", "draw"], columns="method", values="F1")
+    scores = draws.pivot(
+        index=["design", "truth", "sizes", "draw"], columns="method", values="F1"
+    )
     rows = []
     for name in METHODS:
         both = scores[["analyze", name]].dropna()
         gain = both["analyze"] - both[name]
-        rows.append((name, len(both), both[name].mean(), both["analyze"].mean(), gain.mean(), gain.sem()))
-    save("broad", pd.DataFrame(rows, columns=["method", "data sets", "its F1", "analyze's F1", "gain", "error"]))
+        rows.append(
+            (
+                name,
+                len(both),
+                both[name].mean(),
+                both["analyze"].mean(),
+                gain.mean(),
+                gain.sem(),
+            )
+        )
+    save(
+        "broad",
+        pd.DataFrame(
+            rows,
+            columns=["method", "data sets", "its F1", "analyze's F1", "gain", "error"],
+        ),
+    )
 
     clear = draws[draws.method == "clear"]
     for grouping in ("design", "truth"):
@@ -86,7 +155,11 @@ def on_the_broad_simulation():
     cases = scores[["analyze", *METHODS]].groupby(["design", "truth"]).mean()
     rivals = cases[list(METHODS)]
     losses = pd.DataFrame(
-        {"analyze": cases["analyze"], "best rival": rivals.idxmax(axis=1), "its F1": rivals.max(axis=1)}
+        {
+            "analyze": cases["analyze"],
+            "best rival": rivals.idxmax(axis=1),
+            "its F1": rivals.max(axis=1),
+        }
     )
     losses["loss"] = losses["its F1"] - losses["analyze"]
     save("broad_cases", losses.sort_values("loss", ascending=False).reset_index())
