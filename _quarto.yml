@@ -29,6 +29,9 @@ website:
           - effects/layouts.ipynb
           - effects/heredity.ipynb
           - effects/aliasing.ipynb
+          - effects/whole.ipynb
+          - effects/higher.ipynb
+          - effects/region.ipynb
           - effects/natural_units.ipynb
       - section: "The prior"
         contents:
@@ -49,12 +52,17 @@ website:
           - methods/lenth.ipynb
       - section: "How far to believe it"
         contents:
+          - evidence/analyze.ipynb
+          - evidence/classical.ipynb
           - evidence/model_prior.ipynb
+          - evidence/marginal.ipynb
           - evidence/posterior.ipynb
+          - evidence/leads.ipynb
           - evidence/noise_check.ipynb
           - evidence/clear.ipynb
+          - evidence/forecast.ipynb
+          - models/level_means.ipynb
           - evidence/catalogue.ipynb
-          - evidence/analyze.ipynb
           - evidence/stability.ipynb
           - evidence/simulate.ipynb
           - evidence/diagnostics.ipynb
@@ -87,6 +95,7 @@ website:
       - section: "Workings: data"
         contents:
           - data/errors.ipynb
+          - data/tolerances.ipynb
           - data/factors.ipynb
           - data/slips.ipynb
           - data/experiment.ipynb
@@ -98,6 +107,11 @@ website:
         contents:
           - models/summary.ipynb
           - models/fit.ipynb
+          - models/new_runs.ipynb
+          - evidence/beliefs.ipynb
+          - evidence/model_search.ipynb
+          - evidence/findings.ipynb
+          - evidence/verdict.ipynb
           - evidence/analysis.ipynb
           - evidence/parallel.ipynb
           - views/style.ipynb

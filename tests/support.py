@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.data.factors import order_levels
 from hieranalysis.effects.terms import candidates
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -22,6 +23,16 @@ needs_field = pytest.mark.skipif(
 def field_experiment(name):
     table = pd.read_csv(FIELD / f"{name}.csv")
     return ha.Experiment(table, block="block" if "block" in table else None)
+
+
+def factorial(k, replicates=1):
+    runs = list(product([-1, 1], repeat=k)) * replicates
+    return pd.DataFrame(runs, columns=list("ABCDEFGH"[:k]))
+
+
+def box_behnken():
+    edges = [run for run in product([-1, 0, 1], repeat=3) if run.count(0) == 1]
+    return pd.DataFrame(edges + [(0, 0, 0)] * 3, columns=list("ABC"))
 
 
 def mixed_design():
@@ -58,7 +69,8 @@ def random_table(design, rng):
 
 
 def disguised(table, rng):
-    """The same experiment with its rows and columns shuffled, other units and other spellings."""
+    """The same experiment with its rows and columns shuffled, other units and
+    spellings, and the response upside down."""
     changed = table.sample(frac=1, random_state=rng).sample(
         frac=1, axis=1, random_state=rng
     )
@@ -69,6 +81,19 @@ def disguised(table, rng):
             )
         else:
             changed[name] = changed[name].str.upper()
+    changed["y"] *= -1
+    return changed
+
+
+def relabelled(table, rng):
+    """The same experiment with each text column's labels in another order."""
+    changed = table.copy()
+    for name in table.select_dtypes(exclude="number"):
+        labels = order_levels(table[name])
+        shift = rng.integers(1, len(labels))
+        changed[name] = table[name].map(
+            dict(zip(labels, np.roll(labels, shift), strict=True))
+        )
     return changed
 
 

@@ -18,6 +18,7 @@ from tests.support import (
     field_experiment,
     needs_field,
     random_table,
+    relabelled,
     same_columns,
 )
 
@@ -45,6 +46,30 @@ def test_order_and_units_do_not_matter(design):
         assert again.noise_p == pytest.approx(result.noise_p, abs=0.005) and set(
             result.clear
         ) <= set(result.active)
+
+
+QUALITATIVE = {
+    "mixed": DESIGNS["mixed"],
+    "l18": DESIGNS["l18"]
+    .astype({"B": str, "H": str, "A": str})
+    .replace({"1": "p", "2": "q", "3": "r"}),
+    "router": ha.load_design("router_bit").astype(str).radd("level "),
+}
+
+
+@pytest.mark.parametrize("design", QUALITATIVE)
+def test_the_order_of_levels_does_not_matter(design):
+    rng = np.random.default_rng(2)
+    for _ in range(3):
+        table = random_table(QUALITATIVE[design], rng)
+        changed = relabelled(table, rng).assign(y=-table.y)
+        first, second = ha.Experiment(table), ha.Experiment(changed)
+        assert not np.array_equal(first.settings, second.settings)
+        result, again = ha.analyze(first), ha.analyze(second)
+        assert (result.leads, result.clear) == (again.leads, again.clear)
+        assert result.noise_p == again.noise_p
+        assert np.allclose(result.support, again.support, atol=1e-6)
+        assert np.allclose(result.forecast(table).low, -again.forecast(changed).high)
 
 
 @pytest.mark.filterwarnings("ignore::hieranalysis.ExperimentWarning")
@@ -102,6 +127,8 @@ def test_data_that_show_nothing():
     exp = ha.load_dataset("fractional_2_9_5")
     result = ha.analyze(exp)
     assert "show nothing" in result.summary() and "HiGarrote" in result.summary()
+    assert result.leads and not result.active and "noise could" in result.verdict()
+    assert all(name in result.verdict() for name in result.leads)
     assert np.allclose(result.predict(exp.table), exp.y.mean())
     with pytest.raises(ha.ExperimentError, match="no terms"):
         result.best_settings()
@@ -238,7 +265,8 @@ def test_structure_that_no_candidate_explains():
         ha.Experiment(
             design,
             3 * design.prod(axis=1) + np.random.default_rng(0).normal(0, 0.3, 32),
-        )
+        ),
+        model="interactions",
     )
     assert (
         result.active == [] and "no candidate term accounts for it" in result.verdict()

@@ -8,7 +8,6 @@ __all__ = ['MIN_RUNS', 'MAX_RUNS', 'MAX_FACTORS', 'T', 'find_columns', 'require_
 
 # %% ../../nbs/data/experiment.ipynb #an-experiment-4
 import copy
-import warnings
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -23,6 +22,7 @@ from hieranalysis.data.errors import (
     ExperimentWarning,
     listing,
     unknown_name,
+    warn,
 )
 from hieranalysis.data.factors import (
     Factor,
@@ -231,7 +231,7 @@ class Experiment:
 
     def _warn(self, message: str) -> None:
         self.notes += (message,)
-        warnings.warn(message, ExperimentWarning, stacklevel=4)
+        warn(message)
 
     def _doubt(self, table: pd.DataFrame, labels: list[str], named: bool) -> None:
         for message in doubts(table, self.factors, self.settings, labels, named):
@@ -339,7 +339,7 @@ class Experiment:
         twin.y = values
         return twin
 
-    def _remember(self, key: Hashable, compute: Callable[[], T]) -> T:
+    def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
         "`compute()`, done once for this design. It must not depend on the response: `with_response` shares the store."
         if key not in self._cache:
             self._cache[key] = compute()

@@ -8,7 +8,6 @@ __all__ = ['MAX_SEARCH_FACTORS', 'MAX_SEARCH_RUNS', 'with_spare_runs', 'foldover
            'advice', 'search_design']
 
 # %% ../../nbs/design/search.ipynb #searching-for-a-4
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -24,6 +23,7 @@ from hieranalysis.data.errors import (
     ExperimentWarning,
     check_between,
     check_count,
+    warn,
 )
 from ..data.experiment import find_columns, require_distinct
 from .climb import Goal, Judged, Linked, climb, judge, link
@@ -406,7 +406,7 @@ def search_design(
     best = front[0] if front else max(pool, key=lambda found: found.merit)
     notes = () if front else (advice(goal, best),)
     for note in notes:
-        warnings.warn(note, ExperimentWarning, stacklevel=2)
+        warn(note)
 
     def as_table(design: Linked) -> pd.DataFrame:
         order = np.lexsort(

@@ -7,6 +7,7 @@ __all__ = ['curvature_column', 'has_curvature', 'nuisance_matrix', 'span', 'nuis
            'adjusted_response', 'ErrorEstimate', 'replicate_groups', 'group_means', 'pure_error']
 
 # %% ../../nbs/effects/nuisance.ipynb #the-mean-blocks-4
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,15 +17,17 @@ from ..data.experiment import Experiment
 from .coding import helmert, unit_scale
 
 # %% ../../nbs/effects/nuisance.ipynb #curvature_column
-def curvature_column(exp: Experiment, settings: Array) -> Array:
-    "1 at the centre, 0 at the corners, and an equal share from each factor in between."
-    bends = [
-        (1 - unit_scale(factor, x) ** 2)
-        / (1 - unit_scale(factor, np.array(factor.centre)) ** 2)
-        for factor, x in zip(exp.factors, settings.T, strict=True)
-        if factor.centre is not None
-    ]
-    return np.mean(bends, axis=0)
+def curvature_column(
+    exp: Experiment, settings: Array, given: Sequence[int] | None = None
+) -> Array:
+    "1 at the centre, 0 at the corners, and an equal share from each factor `given`."
+    bends = []
+    for j in range(len(exp.factors)) if given is None else given:
+        factor = exp.factors[j]
+        if factor.centre is not None:
+            height = 1 - unit_scale(factor, np.array(factor.centre)) ** 2
+            bends.append((1 - unit_scale(factor, settings[:, j]) ** 2) / height)
+    return np.mean(bends, axis=0) if bends else np.zeros(len(settings))
 
 
 def has_curvature(exp: Experiment) -> bool:
@@ -32,8 +35,13 @@ def has_curvature(exp: Experiment) -> bool:
     return bool(set(exp.blocks[exp.centre_runs]) & set(exp.blocks[~exp.centre_runs]))
 
 
-def nuisance_matrix(exp: Experiment, settings: Array, blocks: Array | None) -> Array:
-    "Ones, then block contrasts, then curvature. With `blocks=None` the rows stand for the average block."
+def nuisance_matrix(
+    exp: Experiment,
+    settings: Array,
+    blocks: Array | None,
+    given: Sequence[int] | None = None,
+) -> Array:
+    "Ones, block contrasts, then curvature. `blocks=None` stands for the average block."
     columns = [np.ones((len(settings), 1))]
     if exp.block is not None:
         contrasts = helmert(len(exp.block.levels))
@@ -43,7 +51,7 @@ def nuisance_matrix(exp: Experiment, settings: Array, blocks: Array | None) -> A
             else contrasts[blocks]
         )
     if has_curvature(exp):
-        columns.append(curvature_column(exp, settings)[:, None])
+        columns.append(curvature_column(exp, settings, given)[:, None])
     return np.hstack(columns)
 
 # %% ../../nbs/effects/nuisance.ipynb #span
@@ -55,7 +63,7 @@ def span(columns: Array) -> Array:
 
 def nuisance_basis(exp: Experiment) -> Array:
     "The matrix Q of equation 1."
-    return exp._remember(
+    return exp.remember(
         "nuisance", lambda: span(nuisance_matrix(exp, exp.settings, exp.blocks))
     )
 
@@ -99,7 +107,7 @@ class ErrorEstimate:
 def replicate_groups(exp: Experiment) -> Array:
     "A group number for each run, shared by runs with the same settings and block."
     keys = np.column_stack([exp.settings, exp.blocks])
-    return exp._remember(
+    return exp.remember(
         "groups", lambda: np.unique(keys, axis=0, return_inverse=True)[1].ravel()
     )
 

@@ -266,7 +266,7 @@ def candidates(
                 scale,
             )
 
-        return exp._remember((name, scale), build)
+        return exp.remember((name, scale), build)
     listed = list(model)
     if not listed:
         raise ExperimentError("model is an empty list; it needs at least one term.")

@@ -64,21 +64,22 @@ def growing_scatter(fit: Fit) -> list[str]:
 def lack_of_fit(fit: Fit) -> list[str]:
     "A warning if the model misses the run means by more than the replicates miss each other."
     error, refit = pure_error(fit.experiment), fit.refit
-    if not error.df or refit.df <= error.df:
-        return []
-    if not error.sum_of_squares:
+    if error.df and not error.sum_of_squares:
         return [
-            "Repeated runs have identical responses. If rows were copied, every test here is too optimistic."
+            "Repeated runs have identical responses. If rows were copied, every test "
+            "here is too optimistic."
         ]
-    ratio = (
-        max(refit.residuals @ refit.residuals - error.sum_of_squares, 0)
-        / (refit.df - error.df)
-        / error.sigma**2
-    )
-    p = special.fdtrc(refit.df - error.df, error.df, ratio)
+    df = refit.df - error.df
+    if not error.df or df <= 0:
+        return []
+    excess = max(refit.residuals @ refit.residuals - error.sum_of_squares, 0)
+    p = special.fdtrc(df, error.df, excess / df / error.sigma**2)
+    if p >= 0.05:
+        return []
     return [
-        f"The model misses by more than repeated runs differ (lack of fit, p = {p:.2g}). A term may be missing."
-    ] * bool(p < 0.05)
+        "The model misses by more than repeated runs differ (lack of fit, "
+        f"p = {p:.2g}). A term may be missing."
+    ]
 
 
 def residual_warnings(fit: Fit) -> list[str]:

@@ -6,7 +6,6 @@
 __all__ = ['GOALS', 'factors_to_set', 'into_region', 'best_settings']
 
 # %% ../../nbs/evidence/settings.ipynb #the-best-settings-4
-import warnings
 from typing import Any
 
 import numpy as np
@@ -18,57 +17,39 @@ from hieranalysis.data.errors import (
     ExperimentWarning,
     check_between,
     check_choice,
+    warn,
 )
-from ..effects.coding import unit_scale
+from ..data.tolerances import TINY
+from ..effects.region import Ball, design_ball
 from ..models.fit import Fit
 
 # %% ../../nbs/evidence/settings.ipynb #factors_to_set
 def factors_to_set(fit: Fit) -> list[int]:
-    "The factors in the model, and those with centre points if the centre stands clearly apart."
-    return sorted(
-        fit._factors_used()
-        | {
-            j
-            for j, factor in enumerate(fit.experiment.factors)
-            if fit._curved and factor.centre is not None
-        }
-    )
+    "The factors in the model, and those with centre points if there is curvature."
+    chosen = fit.factors_used
+    if fit.is_curved:
+        factors = enumerate(fit.experiment.factors)
+        chosen |= {j for j, factor in factors if factor.centre is not None}
+    return sorted(chosen)
 
 
-def into_region(fit: Fit, points: Array) -> Array:
+def into_region(fit: Fit, ball: Ball, points: Array) -> Array:
     "The settings of all factors for each row of `points`."
-    exp, used = fit.experiment, factors_to_set(fit)
-    coded, numeric = (
-        points.clip(-1, 1),
-        [k for k, j in enumerate(used) if not exp.factors[j].qualitative],
-    )
-    radius = np.sqrt(
-        np.max(
-            sum(
-                unit_scale(exp.factors[used[k]], exp.settings[:, used[k]]) ** 2
-                for k in numeric
-            )
-        )
-    )
-    coded[:, numeric] *= np.minimum(
-        1,
-        (radius + 1e-12)
-        / np.linalg.norm(coded[:, numeric], axis=1, keepdims=True).clip(1e-12),
-    )
-    settings = np.tile(
-        [
-            factor.level_settings[(len(factor.levels) - 1) // 2]
-            for factor in exp.factors
-        ],
-        (len(points), 1),
-    )
-    for j, share in zip(used, (coded.T + 1) / 2, strict=True):
-        levels = exp.factors[j].level_settings
-        settings[:, j] = (
-            np.minimum(share * len(levels) // 1, levels[-1])
-            if exp.factors[j].qualitative
-            else (1 - share) * levels[0] + share * levels[-1]
-        )
+    factors, used = fit.experiment.factors, factors_to_set(fit)
+    coded = np.zeros((len(points), len(factors)))
+    coded[:, used] = points.clip(-1, 1)
+    distance = np.linalg.norm(coded[:, ball.factors], axis=1, keepdims=True)
+    coded[:, ball.factors] *= np.minimum(1, ball.radius / distance.clip(TINY))
+
+    settings = np.empty(coded.shape)
+    for j, factor in enumerate(factors):
+        levels, share = factor.level_settings, (coded[:, j] + 1) / 2
+        if j not in used + ball.factors:
+            settings[:, j] = levels[(len(levels) - 1) // 2]
+        elif factor.qualitative:
+            settings[:, j] = np.minimum(np.floor(share * len(levels)), levels[-1])
+        else:
+            settings[:, j] = (1 - share) * levels[0] + share * levels[-1]
     return settings
 
 # %% ../../nbs/evidence/settings.ipynb #best_settings
@@ -108,9 +89,10 @@ def best_settings(
             "The model has no terms, so no setting is predicted to be better than another."
         )
     exp = fit.experiment
+    ball = design_ball(exp)
 
     def loss(points: Array) -> Array:
-        predicted = fit._predict_at(into_region(fit, points.T))
+        predicted = fit.predict_at(into_region(fit, ball, points.T))
         return (
             GOALS[aim] * (predicted - exp.y.mean())
             if isinstance(aim, str)
@@ -127,20 +109,16 @@ def best_settings(
         "updating": "deferred",
     }
     best = differential_evolution(loss, bounds, popsize=25, seed=0, **options)
-    settings = into_region(fit, best.x[None])
-    predicted = float(fit._predict_at(settings)[0])
+    settings = into_region(fit, ball, best.x[None])
+    predicted = float(fit.predict_at(settings)[0])
     if not isinstance(aim, str) and best.fun > 1e-3:
-        warnings.warn(
-            f"The target {aim:g} is out of reach in the design region; the nearest is {predicted:.6g}.",
-            ExperimentWarning,
-            stacklevel=2,
+        warn(
+            f"The target {aim:g} is out of reach in the design region; the nearest is {predicted:.6g}."
         )
-    if fit._curved:
-        warnings.warn(
+    if fit.is_curved:
+        warn(
             "There is curvature that belongs to no one factor, so these settings rest on a guess at its shape. "
-            "Axial runs would locate it.",
-            ExperimentWarning,
-            stacklevel=2,
+            "Axial runs would locate it."
         )
     row = {
         f.name: f.levels[int(x)] if f.qualitative else x

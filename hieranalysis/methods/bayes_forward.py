@@ -213,9 +213,7 @@ def bayes_forward(
         max_rho=0.99,
         noise_range=(1e-8, 0.99 if repeated else 1e-8),
     )
-    pool = exp._remember(
-        ("all effects", max_order), lambda: all_effects(exp, max_order)
-    )
+    pool = exp.remember(("all effects", max_order), lambda: all_effects(exp, max_order))
     C, K = covariances_with_runs(exp, gp, pool.terms, covariance == "diagonal")
     n_steps = max(step or 1, min(2 * free_df(exp) // 3, 40))
     order, means, ratios = forward_steps(

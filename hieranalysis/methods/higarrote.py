@@ -152,12 +152,12 @@ class GarroteFit(Fit):
             else "Its initial estimates did not use the functional prior.",
         ]
 
-    def _cautions(self) -> list[str]:
+    def cautions(self) -> list[str]:
         bound = (
             f"The budget M is at its upper bound, {self.budget:.3g}: the bound, not the data, set the size of this "
             "model. Its smaller terms may be noise."
         )
-        return [bound] * self.at_bound + super()._cautions()
+        return [bound] * self.at_bound + super().cautions()
 
 
 def selection_at(

@@ -106,9 +106,7 @@ def lenth(exp: Experiment, alpha: float = 0.05) -> LenthFit:
     "Lenth's test at level `alpha`, for an unreplicated orthogonal design."
     require_experiment(exp)
     check_between("alpha", alpha, 0, 1)
-    pool, sets = exp._remember(
-        "orthogonal contrasts", lambda: orthogonal_contrasts(exp)
-    )
+    pool, sets = exp.remember("orthogonal contrasts", lambda: orthogonal_contrasts(exp))
     estimates = adjusted_response(exp) @ pool.columns / np.sum(pool.columns**2, axis=0)
     size = (np.abs(estimates) / exp.y.std()).round(10)
     estimates[size == 0] = 0

@@ -211,11 +211,7 @@ def average_prediction(fit: Fit, fixed: dict[int, float]) -> float:
 def level_means(fit: Fit, j: int, among: Array) -> pd.Series:
     "The mean response at each setting of factor `j`, over the runs marked in `among`."
     exp = fit.experiment
-    y = (
-        exp.y
-        - fit._predict_at(exp.settings, exp.blocks)
-        + fit._predict_at(exp.settings)
-    )
+    y = exp.y - fit.predict_at(exp.settings, exp.blocks) + fit.predict_at(exp.settings)
     return pd.Series(y[among]).groupby(exp.settings[among, j]).mean()
 
 

@@ -22,7 +22,7 @@ from .plots import axes_for, plots_for
 
 # %% ../../nbs/views/report.ipynb #figures
 CAPTIONS = {
-    "verdict": "The working model. Solid bars are clear; hatched bars are likely, but could be chance.",
+    "verdict": "The leads. Solid bars are clear; hatched bars could be chance, or stand in for others.",
     "noise": "Each grey dot is pure noise on this design. Real effects put the star outside the cloud.",
     "effects": "Lines are the model, and dots are means of the data at each level.",
     "interaction": (
@@ -96,7 +96,7 @@ def report(result: Any, path: str | Path) -> Path:
         lead, cautions = (
             f"{result.method} selects {', '.join(result.coef.index) or 'nothing'}. A selection is not a test: "
             "analyze says how far to believe it.",
-            result._cautions(),
+            result.cautions(),
         )
     head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
     head += f"<title>{escape(title)}</title><style>{STYLE}</style>"

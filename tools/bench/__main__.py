@@ -6,15 +6,15 @@ import time
 
 from tools.bench.common import record_machine
 
-NAMES = ["speed", "papers", "stopping", "trust", "designs", "explorers"]
+NAMES = ["speed", "papers", "stopping", "trust", "tuning", "designs", "explorers"]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
         sys.exit(
             f"No benchmark called {', '.join(unknown)}. The choices are {', '.join(NAMES)}."
         )
-    record_machine()
     for name in sys.argv[1:] or NAMES:
+        record_machine(name)
         began = time.perf_counter()
         importlib.import_module(f"tools.bench.{name}").main()
         print(f"{name}: {time.perf_counter() - began:.0f} s\n")

@@ -51,16 +51,17 @@ def paper_experiments():
     )
 
 
-def record_machine():
+def record_machine(part):
+    """Note the machine on which one part of the benchmarks is measured."""
     info = Path("/proc/cpuinfo")
     model = (
         re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     )
     row = {
+        "part": part,
         "processor": model[1] if model else platform.machine(),
         "cores": os.cpu_count(),
     }
-    save(
-        "machine",
-        [row | {"python": platform.python_version(), "numpy": np.__version__}],
-    )
+    row |= {"python": platform.python_version(), "numpy": np.__version__}
+    others = pd.read_csv(RESULTS / "machine.csv").query("part != @part")
+    save("machine", [*others.to_dict("records"), row])

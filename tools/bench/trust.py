@@ -1,49 +1,53 @@
-"""How far `analyze` can be believed: on noise, a known truth, published experiments and the broad simulation."""
+"""How far `analyze` can be believed, on noise, on known truths and on real data."""
 
-import json
 from contextlib import suppress
+from itertools import product
 
+import numpy as np
 import pandas as pd
+from joblib import Parallel, delayed
 
 import hieranalysis as ha
 from hieranalysis.evidence.catalogue import METHODS
-from tools.bench.common import (
-    FIELD,
-    field_experiment,
-    median_seconds,
-    paper_experiments,
-    save,
-)
-from tools.bench.scenarios import broad_study
+from tools.bench import real
+from tools.bench.common import median_seconds, paper_experiments, save
+from tools.bench.false_claims import claims, hard_cases
+from tools.bench.scenarios import broad_study, factorial
 
 
 def verdicts(exp):
     result = ha.analyze(exp)
-    return {
-        "active": result.active,
-        "clear": result.clear,
-        "higarrote": result.fits["higarrote"],
-    }
+    return {"active": result.active, "clear": result.clear}
 
 
 def on_noise():
+    names = ["pb12", "fractional_2_9_5", "blood_glucose", "adsd_k6_n17", "epoxy_ssd"]
+    designs = {name: ha.load_design(name) for name in names}
+    edges = [run for run in product([-1, 0, 1], repeat=3) if run.count(0) == 1]
+    designs["2^4 twice"] = pd.DataFrame(np.tile(factorial(4), (2, 1)))
+    designs["Box-Behnken"] = pd.DataFrame(edges + [(0, 0, 0)] * 3)
     rows = []
-    for seed, name in enumerate(
-        ["pb12", "fractional_2_9_5", "blood_glucose", "adsd_k6_n17", "epoxy_ssd"]
-    ):
-        rates = ha.simulate(
-            ha.load_design(name),
-            {},
-            [verdicts],
-            500,
-            seed=seed,
-            n_jobs=-1,
-            progress=False,
-        ).rates
-        rows.append(
-            {"design": name} | (100 * rates["any false"]).add_suffix(" %").to_dict()
+    for seed, (name, design) in enumerate(designs.items()):
+        study = ha.simulate(
+            design, {}, [verdicts], 400, seed=seed, n_jobs=-1, progress=False
         )
+        rates = 100 * study.rates["any false"]
+        rows.append({"design": name} | rates.add_suffix(" %").to_dict())
     save("noise", rows)
+
+
+def on_hard_cases():
+    rows = []
+    for seed, (name, case) in enumerate(hard_cases().items()):
+        false, clear = claims(case, 200, seed, n_jobs=-1)
+        rows.append(
+            {
+                "case": name,
+                "false claim %": 100 * false,
+                "real terms clear %": 100 * clear,
+            }
+        )
+    save("false_claims", rows)
 
 
 def on_a_known_truth():
@@ -51,38 +55,53 @@ def on_a_known_truth():
         ha.load_design("pb12"),
         {"A": 20, "A:B": 10, "A:C": 5},
         [verdicts],
-        500,
+        200,
         n_jobs=-1,
     )
     save("known_truth", study.rates[["exact", "all found", "size"]].reset_index())
 
 
-def f1(found, published):
-    same = {
-        alias: term
-        for term, aliases in published["aliases"].items()
-        for alias in aliases
+def score_fraction(case):
+    exp = ha.Experiment(case.seen)
+    result, garrote = ha.analyze(exp), ha.higarrote(exp)
+    forecast = result.forecast(case.unseen, level=0.9)
+    return {
+        "experiment": case.experiment,
+        "F1 leads": real.f1(result.leads, case.truth),
+        "F1 higarrote": real.f1(garrote.coef.index, case.truth),
+        "R2 forecast": real.held_out_r2(case, forecast["mean"]),
+        "R2 higarrote": real.held_out_r2(case, garrote.predict(case.unseen)),
+        "coverage": case.unseen.y.between(forecast.low, forecast.high).mean(),
     }
-    found, active = {same.get(name, name) for name in found}, set(published["active"])
-    return 2 * len(found & active) / (len(found) + len(active))
+
+
+def on_fractions():
+    cases = real.fraction_cases(60, seed=1)
+    scores = pd.DataFrame(Parallel(-1)(map(delayed(score_fraction), cases)))
+    groups = scores.groupby("experiment")
+    table = groups.mean()
+    table.loc["all"] = scores.drop(columns="experiment").mean()
+    variances = (groups.var().mul(groups.size(), axis=0)).sum() / len(scores) ** 2
+    table.loc["its error"] = np.sqrt(variances)
+    save("fractions", table.reset_index())
 
 
 def on_published_experiments():
     rows = []
-    for name, published in json.loads((FIELD / "index.json").read_text()).items():
-        result = ha.analyze(field_experiment(name))
-        scores = {
-            "analyze": f1(result.active, published),
-            "higarrote": f1(result.fits["higarrote"].coef.index, published),
-        }
+    for name, exp, label in real.labelled_experiments():
+        result, truth = ha.analyze(exp), set(label["active"])
+        garrote = result.fits["higarrote"].coef.index
         rows.append(
             {
                 "experiment": name,
-                "labels": published["label"].split(",")[0].split(":")[0],
-                **scores,
+                "label": label["label"].split(",")[0].split(":")[0],
+                "analyze": real.f1(real.as_labelled(result.active, label), truth),
+                "higarrote": real.f1(real.as_labelled(garrote, label), truth),
+                "terms": len(truth),
+                "clear": len(truth & real.as_labelled(result.clear, label)),
             }
         )
-    save("field", rows)
+    save("published", rows)
 
 
 def on_the_papers():
@@ -112,7 +131,11 @@ def on_the_papers():
 def every_method(exp):
     """`analyze`, and each single method that accepts the design, with its defaults."""
     result = ha.analyze(exp)
-    selections = {"analyze": result.active, "clear": result.clear}
+    selections = {
+        "analyze": result.active,
+        "leads": result.leads,
+        "clear": result.clear,
+    }
     for name, method in METHODS.items():
         with suppress(ha.ExperimentError):
             selections[name] = result.fits.get(name) or method(exp)
@@ -120,7 +143,7 @@ def every_method(exp):
 
 
 def on_the_broad_simulation():
-    draws = broad_study(lambda _: [every_method], n_draws=10, seed=1)
+    draws = broad_study(lambda _: [every_method], n_draws=4, seed=1)
     scores = draws.pivot(
         index=["design", "truth", "sizes", "draw"], columns="method", values="F1"
     )
@@ -148,7 +171,9 @@ def on_the_broad_simulation():
 
     clear = draws[draws.method == "clear"]
     for grouping in ("design", "truth"):
-        table = scores[["analyze", *METHODS]].groupby(grouping, sort=False).mean()
+        table = (
+            scores[["analyze", "leads", *METHODS]].groupby(grouping, sort=False).mean()
+        )
         table["false clear %"] = 100 * clear.groupby(grouping)["any false"].mean()
         save(f"broad_by_{grouping}", table.reset_index())
 
@@ -167,8 +192,10 @@ def on_the_broad_simulation():
 
 def main():
     on_the_papers()
-    if FIELD.is_dir():
+    if real.AT_HAND:
         on_published_experiments()
+        on_fractions()
+    on_hard_cases()
     on_noise()
     on_a_known_truth()
     on_the_broad_simulation()
