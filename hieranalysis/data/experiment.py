@@ -19,7 +19,6 @@ import pandas as pd
 from hieranalysis.data.errors import (
     Array,
     ExperimentError,
-    ExperimentWarning,
     listing,
     unknown_name,
     warn,

@@ -20,7 +20,6 @@ import pandas as pd
 from hieranalysis.data.errors import (
     Array,
     ExperimentError,
-    ExperimentWarning,
     check_between,
     check_count,
     warn,

@@ -14,7 +14,6 @@ import pandas as pd
 from hieranalysis.data.errors import (
     Array,
     ExperimentError,
-    ExperimentWarning,
     check_between,
     check_choice,
     warn,

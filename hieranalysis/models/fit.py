@@ -14,7 +14,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, ExperimentWarning, listing, warn
+from ..data.errors import Array, listing, warn
 from ..data.experiment import Experiment
 from ..data.tolerances import NEGLIGIBLE, ROUNDING
 from ..effects.aliasing import aliases_of
