@@ -1,7 +1,9 @@
-# Paths are relative to nbs/. `make docs` renders this with smalldocs.
+# `make docs` renders this with smalldocs.
 project:
   type: website
   output-dir: _site
+  render:
+    - "nbs/**/*.ipynb"
 
 website:
   title: hieranalysis
@@ -11,117 +13,120 @@ website:
     style: docked
     collapse-level: 1
     contents:
-      - index.ipynb
-      - own_data.ipynb
+      - nbs/index.ipynb
+      - nbs/own_data.ipynb
+      - nbs/reference/notation.ipynb
       - section: "The course"
         contents:
-          - lessons/principles.ipynb
-          - lessons/regular_fractions.ipynb
-          - lessons/complex_aliasing.ipynb
-          - lessons/supersaturated.ipynb
-          - lessons/two_stages.ipynb
-          - lessons/fooling_yourself.ipynb
+          - nbs/lessons/principles.ipynb
+          - nbs/lessons/regular_fractions.ipynb
+          - nbs/lessons/complex_aliasing.ipynb
+          - nbs/lessons/supersaturated.ipynb
+          - nbs/lessons/two_stages.ipynb
+          - nbs/lessons/fooling_yourself.ipynb
       - section: "Effects"
         contents:
-          - effects/coding.ipynb
-          - effects/nuisance.ipynb
-          - effects/terms.ipynb
-          - effects/layouts.ipynb
-          - effects/heredity.ipynb
-          - effects/aliasing.ipynb
-          - effects/whole.ipynb
-          - effects/higher.ipynb
-          - effects/region.ipynb
-          - effects/natural_units.ipynb
+          - nbs/effects/coding.ipynb
+          - nbs/effects/nuisance.ipynb
+          - nbs/effects/terms.ipynb
+          - nbs/effects/layouts.ipynb
+          - nbs/effects/heredity.ipynb
+          - nbs/effects/aliasing.ipynb
+          - nbs/effects/whole.ipynb
+          - nbs/effects/higher.ipynb
+          - nbs/effects/region.ipynb
+          - nbs/effects/natural_units.ipynb
       - section: "The prior"
         contents:
-          - prior/functional_prior.ipynb
-          - prior/likelihood.ipynb
-          - prior/gp_fit.ipynb
+          - nbs/prior/functional_prior.ipynb
+          - nbs/prior/likelihood.ipynb
+          - nbs/prior/gp_fit.ipynb
       - section: "Methods"
         contents:
-          - models/refit.ipynb
-          - methods/garrote.ipynb
-          - methods/higarrote.ipynb
-          - methods/stopping.ipynb
-          - methods/bayes_forward.ipynb
-          - methods/lars.ipynb
-          - methods/plsvs.ipynb
-          - methods/two_stage.ipynb
-          - methods/subsets.ipynb
-          - methods/lenth.ipynb
+          - nbs/models/refit.ipynb
+          - nbs/methods/garrote.ipynb
+          - nbs/methods/higarrote.ipynb
+          - nbs/methods/stopping.ipynb
+          - nbs/methods/bayes_forward.ipynb
+          - nbs/methods/lars.ipynb
+          - nbs/methods/plsvs.ipynb
+          - nbs/methods/two_stage.ipynb
+          - nbs/methods/subsets.ipynb
+          - nbs/methods/lenth.ipynb
       - section: "How far to believe it"
         contents:
-          - evidence/analyze.ipynb
-          - evidence/classical.ipynb
-          - evidence/model_prior.ipynb
-          - evidence/marginal.ipynb
-          - evidence/posterior.ipynb
-          - evidence/leads.ipynb
-          - evidence/noise_check.ipynb
-          - evidence/clear.ipynb
-          - evidence/forecast.ipynb
-          - models/level_means.ipynb
-          - evidence/catalogue.ipynb
-          - evidence/stability.ipynb
-          - evidence/simulate.ipynb
-          - evidence/diagnostics.ipynb
-          - evidence/settings.ipynb
+          - nbs/evidence/analyze.ipynb
+          - nbs/evidence/classical.ipynb
+          - nbs/evidence/model_prior.ipynb
+          - nbs/evidence/marginal.ipynb
+          - nbs/evidence/posterior.ipynb
+          - nbs/evidence/leads.ipynb
+          - nbs/evidence/noise_check.ipynb
+          - nbs/evidence/clear.ipynb
+          - nbs/evidence/forecast.ipynb
+          - nbs/models/level_means.ipynb
+          - nbs/evidence/catalogue.ipynb
+          - nbs/evidence/stability.ipynb
+          - nbs/evidence/simulate.ipynb
+          - nbs/evidence/diagnostics.ipynb
+          - nbs/evidence/settings.ipynb
       - section: "Designs"
         contents:
-          - design/constructions.ipynb
-          - design/criteria.ipynb
-          - design/rlof.ipynb
-          - design/evaluation.ipynb
-          - design/exchange.ipynb
-          - design/climb.ipynb
-          - design/search.ipynb
-          - design/run_sheet.ipynb
+          - nbs/design/constructions.ipynb
+          - nbs/design/criteria.ipynb
+          - nbs/design/rlof.ipynb
+          - nbs/design/evaluation.ipynb
+          - nbs/design/exchange.ipynb
+          - nbs/design/climb.ipynb
+          - nbs/design/search.ipynb
+          - nbs/design/run_sheet.ipynb
       - section: "Views"
         contents:
-          - views/plots.ipynb
-          - views/explorers.ipynb
-          - views/prior_explorer.ipynb
-          - views/report.ipynb
-          - views/cli.ipynb
+          - nbs/views/plots.ipynb
+          - nbs/views/explorers.ipynb
+          - nbs/views/prior_explorer.ipynb
+          - nbs/views/report.ipynb
+          - nbs/views/cli.ipynb
       - section: "Reference"
         contents:
-          - reference/api.ipynb
-          - reference/input_formats.ipynb
-          - reference/limits.ipynb
-          - reference/benchmarks.ipynb
-          - reference/contributing.ipynb
-          - data/datasets.ipynb
+          - nbs/reference/api.ipynb
+          - nbs/reference/input_formats.ipynb
+          - nbs/reference/limits.ipynb
+          - nbs/reference/benchmarks.ipynb
+          - nbs/reference/contributing.ipynb
+          - nbs/data/datasets.ipynb
       - section: "Workings: data"
         contents:
-          - data/errors.ipynb
-          - data/tolerances.ipynb
-          - data/factors.ipynb
-          - data/slips.ipynb
-          - data/experiment.ipynb
-          - data/cells.ipynb
-          - data/values.ipynb
-          - data/frame.ipynb
-          - data/reading.ipynb
+          - nbs/data/errors.ipynb
+          - nbs/data/options.ipynb
+          - nbs/data/tolerances.ipynb
+          - nbs/data/factors.ipynb
+          - nbs/data/slips.ipynb
+          - nbs/data/experiment.ipynb
+          - nbs/data/cells.ipynb
+          - nbs/data/values.ipynb
+          - nbs/data/frame.ipynb
+          - nbs/data/reading.ipynb
+          - nbs/data/parallel.ipynb
       - section: "Workings: results"
         contents:
-          - models/summary.ipynb
-          - models/fit.ipynb
-          - models/new_runs.ipynb
-          - evidence/beliefs.ipynb
-          - evidence/model_search.ipynb
-          - evidence/findings.ipynb
-          - evidence/verdict.ipynb
-          - evidence/analysis.ipynb
-          - evidence/parallel.ipynb
-          - views/style.ipynb
-          - views/path_plots.ipynb
-          - views/effect_plots.ipynb
-          - views/evidence_plots.ipynb
-          - views/stage.ipynb
+          - nbs/models/summary.ipynb
+          - nbs/models/fit.ipynb
+          - nbs/methods/path.ipynb
+          - nbs/models/new_runs.ipynb
+          - nbs/evidence/beliefs.ipynb
+          - nbs/evidence/model_search.ipynb
+          - nbs/evidence/findings.ipynb
+          - nbs/evidence/verdict.ipynb
+          - nbs/evidence/analysis.ipynb
+          - nbs/views/style.ipynb
+          - nbs/views/path_plots.ipynb
+          - nbs/views/effect_plots.ipynb
+          - nbs/views/evidence_plots.ipynb
+          - nbs/views/stage.ipynb
 
 format:
   html:
     theme: cosmo
     toc: true
-    css: styles.css
+    css: nbs/styles.css

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
-from hieranalysis.evidence.parallel import repeat
+from hieranalysis.data.parallel import repeat
 from tests.support import (
     DESIGNS,
     ROOT,

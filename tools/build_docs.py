@@ -40,7 +40,9 @@ def stage() -> None:
     """Process the notebooks into _proc/."""
     shutil.rmtree(STAGE, ignore_errors=True)
     proc_nbs(force=True, n_workers=0)
-    shutil.copy(ROOT / "_quarto.yml", STAGE)
+    # The staged pages stand beside the configuration, not in a folder below it.
+    config = (ROOT / "_quarto.yml").read_text(encoding="utf-8")
+    (STAGE / "_quarto.yml").write_text(config.replace("nbs/", ""), encoding="utf-8")
     for path in STAGE.rglob("*.ipynb"):
         notebook = json.loads(path.read_text(encoding="utf-8"))
         notebook["cells"] = [for_smalldocs(cell) for cell in notebook["cells"]]

@@ -16,13 +16,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from hieranalysis.data.errors import (
-    Array,
-    ExperimentError,
-    listing,
-    unknown_name,
-    warn,
-)
+from .errors import ExperimentError, listing, unknown_name, warn
 from hieranalysis.data.factors import (
     Factor,
     check_contrasts,
@@ -31,6 +25,7 @@ from hieranalysis.data.factors import (
     to_numbers,
 )
 from .slips import doubts, looks_measured
+from .tolerances import Array
 
 # %% ../../nbs/data/experiment.ipynb #find_columns
 def find_columns(wanted: Any, columns: Sequence[str]) -> list[str]:
@@ -228,13 +223,13 @@ class Experiment:
         self._design = table[kept]
         self._doubt(table, labels, named=factors is not None)
 
-    def _warn(self, message: str) -> None:
+    def note(self, message: str) -> None:
         self.notes += (message,)
         warn(message)
 
     def _doubt(self, table: pd.DataFrame, labels: list[str], named: bool) -> None:
         for message in doubts(table, self.factors, self.settings, labels, named):
-            self._warn(message)
+            self.note(message)
 
     def _take_responses(
         self, table: pd.DataFrame, responses: pd.DataFrame
@@ -246,7 +241,7 @@ class Experiment:
         check_response(self.y, self.response)
         for name, kept in zip(responses.columns, present, strict=True):
             if not kept.all():
-                self._warn(
+                self.note(
                     f"The response {name!r} is missing in {name_rows(table.index[~kept])}: dropped from the analysis."
                 )
         return table.iloc[np.nonzero(present)[1]]
@@ -267,7 +262,7 @@ class Experiment:
             factor, settings = make_factor(table[name], name in labels)
             if len(factor.levels) == 1:
                 self.roles[name] = "set aside: never varies"
-                self._warn(f"Column {name!r} never varies, so it is set aside.")
+                self.note(f"Column {name!r} never varies, so it is set aside.")
                 continue
             factors.append(
                 replace(factor, contrasts=check_contrasts(factor, own[name]))

@@ -16,7 +16,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .errors import Array, ExperimentError, listing
+from .errors import ExperimentError, listing
+from .tolerances import Array
 
 # %% ../../nbs/data/factors.ipynb #name_rows
 def name_rows(index: pd.Index) -> str:

@@ -16,10 +16,11 @@ import numpy as np
 import pandas as pd
 
 from .cells import Cell, read_cells
-from .errors import ExperimentError, check_choice, listing
+from .errors import ExperimentError, listing
 from .experiment import Experiment, find_columns, names_columns
 from .factors import name_rows
 from .frame import find_table
+from .options import check_choice
 from .slips import looks_measured
 from hieranalysis.data.values import (
     DASHES,
@@ -194,7 +195,7 @@ def check_centre_marks(exp: Experiment, table: pd.DataFrame) -> None:
             if not factor.qualitative and len(set(x)) > 2
         ]
         if (wrong := marked & ~np.all(inside or [marked & False], axis=0)).any():
-            exp._warn(
+            exp.note(
                 f"{name} is 0 in {name_rows(exp.table.index[wrong])}, but the settings there are not a centre point."
             )
 
@@ -305,6 +306,6 @@ def read_experiment(
     exp.roles |= {name: f"set aside: {kind}" for name, kind in aside.items()}
     exp.source = f"{Path(path).name}: {'; '.join(grid.how)}."
     for doubt in grid.doubts:
-        exp._warn(doubt)
+        exp.note(doubt)
     check_centre_marks(exp, table)
     return exp

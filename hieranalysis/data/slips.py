@@ -14,8 +14,9 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from .errors import Array, ExperimentError, listing
+from .errors import ExperimentError, listing
 from .factors import Factor, name_rows
+from .tolerances import Array
 
 # %% ../../nbs/data/slips.ipynb #bare
 def bare(label: object) -> str:

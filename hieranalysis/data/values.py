@@ -16,8 +16,9 @@ import numpy as np
 import pandas as pd
 
 from .cells import Cell, Grid
-from .errors import Array, ExperimentError, listing
+from .errors import ExperimentError, listing
 from .factors import HIGH_WORDS, LOW_WORDS
+from .tolerances import Array
 
 # %% ../../nbs/data/values.ipynb #readings
 DASHES = str.maketrans(dict.fromkeys("−–—‐‑﹣－", "-") | {"＋": "+"})

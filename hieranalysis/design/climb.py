@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..data.errors import Array
+from ..data.tolerances import Array
 from .criteria import Criterion, eci, error_df, main_effect_fit
 from .exchange import other_levels
 from .rlof import descend_by_swaps, random_models, sums_for

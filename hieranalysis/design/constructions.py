@@ -12,10 +12,12 @@ from itertools import count, product
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, ExperimentError, check_count
+from ..data.errors import ExperimentError
 from ..data.experiment import find_columns
 from ..data.factors import make_factor
+from ..data.options import check_count
 from ..data.slips import looks_measured
+from ..data.tolerances import Array
 
 # %% ../../nbs/design/constructions.ipynb #foldover
 NUMBERING = (

@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy import special
 
-from ..data.errors import Array
+from ..data.tolerances import Array
 
 # %% ../../nbs/design/criteria.ipynb #Criterion
 @dataclass(frozen=True, eq=False)

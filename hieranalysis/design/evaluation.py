@@ -15,17 +15,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from hieranalysis.data.errors import (
-    Array,
-    ExperimentError,
-    check_between,
-    check_choice,
-    check_count,
-    listing,
-)
+from ..data.errors import ExperimentError, listing
 from ..data.experiment import Experiment, find_columns, require_distinct
 from ..data.factors import make_factor
+from ..data.options import check_between, check_choice, check_count
 from ..data.slips import looks_measured
+from ..data.tolerances import Array
 from .constructions import NUMBERING
 from .criteria import Criterion, eci_of, error_df, main_effect_fit
 from .rlof import rlof
@@ -151,7 +146,7 @@ class DesignEvaluation:
             "Gilmour-Trinca A": self.gilmour_trinca_a,
         }
 
-    def _sections(self) -> list[Section]:
+    def sections(self) -> list[Section]:
         shown = {
             label: value
             if isinstance(value, str)
@@ -188,7 +183,7 @@ class DesignEvaluation:
 
     def summary(self) -> Summary:
         "The criteria in words."
-        return summarise(self._sections())
+        return summarise(self.sections())
 
     def __repr__(self) -> str:
         bound = "" if self.rlof_exact else "at most "

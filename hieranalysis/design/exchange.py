@@ -12,7 +12,7 @@ from math import comb
 
 import numpy as np
 
-from ..data.errors import Array
+from ..data.tolerances import Array
 from hieranalysis.design.criteria import (
     Criterion,
     eci,

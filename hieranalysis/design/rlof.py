@@ -10,7 +10,7 @@ from math import comb
 
 import numpy as np
 
-from ..data.errors import Array
+from ..data.tolerances import Array
 
 # %% ../../nbs/design/rlof.ipynb #worst_sum
 def worst_sum(d: Array, q: int) -> Array:

@@ -18,15 +18,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hieranalysis.data.errors import (
-    ExperimentError,
-    ExperimentWarning,
-    check_between,
-    check_count,
-    listing,
-)
+from ..data.errors import ExperimentError, ExperimentWarning, listing
 from ..data.experiment import find_columns, require_distinct
 from ..data.factors import to_numbers
+from ..data.options import check_between, check_count
 from ..data.reading import read_experiment
 from .constructions import NUMBERING
 

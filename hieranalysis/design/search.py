@@ -17,14 +17,11 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from hieranalysis.data.errors import (
-    Array,
-    ExperimentError,
-    check_between,
-    check_count,
-    warn,
-)
+from ..data.errors import ExperimentError, warn
 from ..data.experiment import find_columns, require_distinct
+from ..data.options import check_between, check_count
+from ..data.parallel import repeat
+from ..data.tolerances import Array
 from .climb import Goal, Judged, Linked, climb, judge, link
 from .constructions import conference_matrix, factor_names
 from .criteria import eci_of, main_effect_fit
@@ -35,7 +32,6 @@ from hieranalysis.design.evaluation import (
 )
 from .exchange import exchange, random_runs, random_starts
 from .rlof import MAX_EXACT, rlof, sums_for
-from ..evidence.parallel import repeat
 from ..models.summary import Section, Summary, summarise
 
 # %% ../../nbs/design/search.ipynb #with_spare_runs
@@ -270,10 +266,10 @@ class DesignSearch:
         "Whether the design's ECI is below the threshold."
         return self.eci < self.threshold
 
-    def _sections(self) -> list[Section]:
+    def sections(self) -> list[Section]:
         runs = self.design.set_axis(range(1, len(self.design) + 1)).rename_axis("run")
         return [
-            *self.evaluation._sections(),
+            *self.evaluation.sections(),
             ("The runs, in coded units", [runs]),
             ("The ECI-rLOF front", [self.front]),
             ("Warnings", [list(self.notes)]),
@@ -281,7 +277,7 @@ class DesignSearch:
 
     def summary(self) -> Summary:
         "The design and its criteria in words."
-        return summarise(self._sections())
+        return summarise(self.sections())
 
     def __repr__(self) -> str:
         return repr(self.evaluation)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..data.errors import Array
+from ..data.tolerances import Array
 from .terms import Candidates
 
 # %% ../../nbs/effects/aliasing.ipynb #unit_columns

@@ -9,9 +9,10 @@ __all__ = ['RULES', 'Rule', 'simpler_terms', 'Heredity', 'factor_rules', 'heredi
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..data.errors import ExperimentError, check_choice
+from ..data.errors import ExperimentError
 from ..data.experiment import find_columns
 from ..data.factors import Factor
+from ..data.options import check_choice
 from .terms import Candidates, Term
 
 # %% ../../nbs/effects/heredity.ipynb #simpler_terms

@@ -8,8 +8,8 @@ __all__ = ['sides', 'surface_layout', 'recognise']
 # %% ../../nbs/effects/layouts.ipynb #recognising-the-design-4
 import numpy as np
 
-from ..data.errors import Array
 from ..data.experiment import Experiment
+from ..data.tolerances import Array
 from .nuisance import nuisance_basis, replicate_groups
 
 # %% ../../nbs/effects/layouts.ipynb #sides

@@ -14,8 +14,8 @@ from math import prod
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ..data.errors import Array
 from ..data.factors import Factor
+from ..data.tolerances import Array
 from .coding import coding_matrix, contrast_polynomial
 from .terms import Term
 

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.errors import Array, ExperimentError
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.tolerances import Array
 from .coding import helmert, unit_scale
 
 # %% ../../nbs/effects/nuisance.ipynb #curvature_column

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.errors import Array, listing
+from ..data.errors import listing
 from ..data.experiment import Experiment
-from ..data.tolerances import ROUNDING
+from ..data.tolerances import ROUNDING, Array
 from .coding import unit_scale
 from .layouts import recognise
 

@@ -15,15 +15,11 @@ from itertools import combinations, product
 
 import numpy as np
 
-from hieranalysis.data.errors import (
-    Array,
-    ExperimentError,
-    check_choice,
-    listing,
-    unknown_name,
-)
+from ..data.errors import ExperimentError, listing, unknown_name
 from ..data.experiment import Experiment, require_experiment
 from ..data.factors import Factor
+from ..data.options import check_choice
+from ..data.tolerances import Array
 from .coding import contrast_values
 from .layouts import recognise
 from .nuisance import nuisance_basis, project_out

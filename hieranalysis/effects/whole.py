@@ -12,10 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..data.errors import Array
 from ..data.experiment import Experiment
 from ..data.factors import Factor
-from ..data.tolerances import NEGLIGIBLE, ROUNDING
+from ..data.tolerances import NEGLIGIBLE, ROUNDING, Array
 from .coding import coding_matrix
 from hieranalysis.effects.nuisance import (
     adjusted_response,

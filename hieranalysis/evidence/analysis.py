@@ -13,8 +13,9 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from ..data.errors import check_between, listing
+from ..data.errors import listing
 from ..data.experiment import Experiment
+from ..data.options import check_between
 from ..effects.layouts import recognise
 from .classical import LEVEL
 from .diagnostics import residual_warnings

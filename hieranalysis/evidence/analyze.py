@@ -10,8 +10,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..data.errors import check_count
 from ..data.experiment import Experiment, require_experiment
+from ..data.options import check_count
 from ..effects.heredity import Rule, heredity_graph
 from ..effects.higher import candidate_effects
 from ..effects.terms import Model

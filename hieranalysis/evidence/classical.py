@@ -12,8 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ..data.errors import Array
-from ..data.tolerances import NEGLIGIBLE, PERFECT
+from ..data.tolerances import NEGLIGIBLE, PERFECT, Array
 from ..effects.nuisance import project_out, span
 from ..effects.whole import Effects, own_directions
 

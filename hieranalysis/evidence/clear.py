@@ -11,8 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.errors import Array
-from ..data.tolerances import settled
+from ..data.tolerances import Array, settled
 from ..effects.whole import Effects
 from .classical import LEVEL, Classical, f_tests
 from .posterior import Posterior

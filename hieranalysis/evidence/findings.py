@@ -12,9 +12,14 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from ..data.errors import Array
 from ..data.experiment import Experiment
-from ..data.tolerances import NEGLIGIBLE, ROUNDING, TINY, largest_first
+from hieranalysis.data.tolerances import (
+    NEGLIGIBLE,
+    ROUNDING,
+    TINY,
+    Array,
+    largest_first,
+)
 from ..effects.higher import terms_of_degree
 from ..effects.nuisance import nuisance_basis, project_out
 from ..effects.terms import Term, model_matrix

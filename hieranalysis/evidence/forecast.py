@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..data.errors import Array
 from ..data.experiment import Experiment
+from ..data.tolerances import Array
 from ..effects.nuisance import adjusted_response, nuisance_matrix
 from ..effects.terms import model_matrix
 from ..effects.whole import Effects, even_columns

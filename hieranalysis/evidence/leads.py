@@ -11,8 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..data.errors import Array
-from ..data.tolerances import ROUNDING, largest_first, settled
+from ..data.tolerances import ROUNDING, Array, largest_first, settled
 from ..effects.heredity import Heredity
 from ..effects.nuisance import project_out, span
 from ..effects.whole import Effects

@@ -12,8 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ..data.errors import Array
-from ..data.tolerances import ROUNDING, TINY, settled
+from ..data.tolerances import ROUNDING, TINY, Array, settled
 from ..effects.whole import Effects
 from .beliefs import BELIEFS, Beliefs
 

@@ -11,7 +11,7 @@ import math
 import numpy as np
 from scipy import special
 
-from ..data.errors import Array
+from ..data.tolerances import Array
 from ..effects.whole import Effects
 from .beliefs import BELIEFS, Beliefs
 

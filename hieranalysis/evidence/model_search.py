@@ -11,8 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..data.errors import Array
-from ..data.tolerances import NEGLIGIBLE, TINY, largest_first
+from ..data.tolerances import NEGLIGIBLE, TINY, Array, largest_first
 from ..effects.whole import Effects
 from .beliefs import BELIEFS, Beliefs
 from .marginal import BATCH, SIZES, log_size_prior

@@ -13,9 +13,9 @@ from math import comb
 
 import numpy as np
 
-from ..data.errors import Array, check_count
 from ..data.experiment import Experiment
-from ..data.tolerances import ROUNDING, settled
+from ..data.options import check_count
+from ..data.tolerances import ROUNDING, Array, settled
 from ..effects.higher import candidate_effects
 from ..effects.nuisance import adjusted_response, nuisance_basis, project_out
 from ..effects.terms import Model

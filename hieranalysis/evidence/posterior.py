@@ -12,8 +12,7 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from ..data.errors import Array
-from ..data.tolerances import TINY, largest_first, settled
+from ..data.tolerances import TINY, Array, largest_first, settled
 from ..effects.whole import Effects
 from .beliefs import BELIEFS, Beliefs
 from .classical import Classical

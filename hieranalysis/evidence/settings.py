@@ -11,14 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hieranalysis.data.errors import (
-    Array,
-    ExperimentError,
-    check_between,
-    check_choice,
-    warn,
-)
-from ..data.tolerances import TINY
+from ..data.errors import ExperimentError, warn
+from ..data.options import check_between, check_choice
+from ..data.tolerances import TINY, Array
 from ..effects.region import Ball, design_ball
 from ..models.fit import Fit
 

@@ -15,13 +15,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hieranalysis.data.errors import (
-    ExperimentError,
-    check_between,
-    check_choice,
-    check_count,
-)
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.options import check_between, check_choice, check_count
+from ..data.parallel import repeat
 from ..effects.aliasing import FULL, unit_columns
 from ..effects.heredity import RULES, heredity_graph
 from ..effects.nuisance import nuisance_basis, project_out
@@ -34,7 +31,6 @@ from hieranalysis.effects.terms import (
     parse_term,
 )
 from .analyze import ANALYSES
-from .parallel import repeat
 from ..models.fit import Fit
 from ..models.summary import Summary, summarise
 

@@ -14,12 +14,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, ExperimentError, check_between, check_count
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.options import check_between, check_count
+from ..data.parallel import repeat
+from ..data.tolerances import Array
 from ..effects.nuisance import pure_error
 from .analysis import Analysis
 from .analyze import analyze
-from .parallel import repeat
 from ..methods.higarrote import RELIABLE_DF
 from ..models.fit import Fit
 from ..models.summary import Summary, summarise

@@ -14,8 +14,9 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, check_choice, check_count
 from ..data.experiment import Experiment, require_experiment
+from ..data.options import check_choice, check_count
+from ..data.tolerances import Array
 from ..effects.aliasing import aliases_of
 from ..effects.coding import coding_matrix
 from hieranalysis.effects.nuisance import (
@@ -32,12 +33,8 @@ from hieranalysis.effects.terms import (
     gather,
     terms_of_order,
 )
-from hieranalysis.methods.stopping import (
-    BY_EVIDENCE,
-    PathFit,
-    least_squares_path,
-    step_scores,
-)
+from .path import PathFit, least_squares_path, path_cap
+from .stopping import BY_EVIDENCE, step_scores
 from ..models.summary import Part
 from ..prior.functional_prior import distances, prior_variances
 from ..prior.gp_fit import GPFit, fit_gp
@@ -180,8 +177,8 @@ class BayesFit(PathFit):
             .sort_values(ascending=False, kind="stable")
         )
 
-    def _details(self) -> list[Part]:
-        return [*super()._details(), self.gp.describe()]
+    def details(self) -> list[Part]:
+        return [*super().details(), self.gp.describe()]
 
 
 def bayes_forward(
@@ -215,7 +212,7 @@ def bayes_forward(
     )
     pool = exp.remember(("all effects", max_order), lambda: all_effects(exp, max_order))
     C, K = covariances_with_runs(exp, gp, pool.terms, covariance == "diagonal")
-    n_steps = max(step or 1, min(2 * free_df(exp) // 3, 40))
+    n_steps = max(step or 1, path_cap(exp))
     order, means, ratios = forward_steps(
         exp, pool, C, K, prior_variances(gp.covariances, pool.terms), n_steps
     )

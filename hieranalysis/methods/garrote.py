@@ -14,7 +14,8 @@ from typing import Any
 import daqp
 import numpy as np
 
-from ..data.errors import Array, SolverError
+from ..data.errors import SolverError
+from ..data.tolerances import Array
 from ..effects.heredity import Heredity
 
 # %% ../../nbs/methods/garrote.ipynb #Program

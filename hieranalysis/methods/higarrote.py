@@ -15,14 +15,10 @@ from typing import Any, ClassVar, cast
 import numpy as np
 import pandas as pd
 
-from hieranalysis.data.errors import (
-    Array,
-    ExperimentError,
-    check_between,
-    check_choice,
-    check_count,
-)
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.options import check_between, check_choice, check_count
+from ..data.tolerances import Array
 from ..effects.aliasing import aliases_of
 from ..effects.heredity import Heredity, Rule, heredity_graph
 from hieranalysis.effects.nuisance import (
@@ -136,7 +132,7 @@ class GarroteFit(Fit):
             rerun=rerun,
         )
 
-    def _details(self) -> list[Part]:
+    def details(self) -> list[Part]:
         how = {
             "gcv": "chosen by GCV",
             "replicates": "set by the pure error of the replicates",

@@ -16,14 +16,10 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from hieranalysis.data.errors import (
-    Array,
-    ExperimentError,
-    check_between,
-    check_choice,
-    check_count,
-)
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.options import check_between, check_choice, check_count
+from ..data.tolerances import Array
 from ..effects.heredity import Heredity, Rule, heredity_graph
 from hieranalysis.effects.nuisance import (
     adjusted_response,
@@ -32,12 +28,8 @@ from hieranalysis.effects.nuisance import (
     span,
 )
 from ..effects.terms import Candidates, Model, candidates
-from hieranalysis.methods.stopping import (
-    BY_EVIDENCE,
-    PathFit,
-    rerun_to_step,
-    step_scores,
-)
+from .path import PathFit, rerun_to_step
+from .stopping import BY_EVIDENCE, step_scores
 from ..models.summary import Part
 
 # %% ../../nbs/methods/lars.ipynb #entry_groups
@@ -197,8 +189,8 @@ class LarsFit(PathFit):
     graph: Heredity
     cv: pd.DataFrame | None  # the cross-validation errors, if they chose the step
 
-    def _details(self) -> list[Part]:
-        return [f"The path obeys {self.graph.describe()}.", *super()._details()]
+    def details(self) -> list[Part]:
+        return [f"The path obeys {self.graph.describe()}.", *super().details()]
 
 
 def degrees_of_freedom(pool: Candidates, weights: Mapping[str, float] | None) -> Array:

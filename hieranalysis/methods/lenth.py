@@ -14,8 +14,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..data.errors import Array, ExperimentError, check_between
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment, require_experiment
+from ..data.options import check_between
+from ..data.tolerances import Array
 from ..effects.aliasing import FULL, alias_chain, alias_sets, correlations
 from ..effects.nuisance import adjusted_response, free_df, pure_error
 from hieranalysis.effects.terms import (
@@ -94,7 +96,7 @@ class LenthFit(Fit):
     sme: float
     alpha: float
 
-    def _details(self) -> list[Part]:
+    def details(self) -> list[Part]:
         return [
             f"PSE = {self.pse:.4g}. At alpha = {self.alpha:g}, ME = {self.me:.4g} and SME = {self.sme:.4g}. "
             "Effects beyond ME are selected. The largest contrasts:",

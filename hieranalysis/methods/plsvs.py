@@ -13,17 +13,14 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, check_between, check_count
 from ..data.experiment import Experiment
+from ..data.options import check_between, check_count
+from ..data.tolerances import Array
 from ..effects.aliasing import unit_columns
 from ..effects.nuisance import adjusted_response, free_df, nuisance_basis
 from ..effects.terms import Model, candidates
-from hieranalysis.methods.stopping import (
-    BY_EVIDENCE,
-    PathFit,
-    least_squares_path,
-    step_scores,
-)
+from .path import PathFit, least_squares_path, path_cap
+from .stopping import BY_EVIDENCE, step_scores
 
 # %% ../../nbs/methods/plsvs.ipynb #pls_components
 def pls_components(X: Array, y: Array, count: int) -> tuple[Array, Array]:
@@ -150,7 +147,7 @@ def plsvs(
     pool = candidates(exp, model)
     y, n_steps = (
         adjusted_response(exp),
-        free_df(exp) - 1 if sigma else min(2 * free_df(exp) // 3, 40),
+        free_df(exp) - 1 if sigma else path_cap(exp),
     )
     order, presses, importances = plsvs_steps(
         pool.columns, y, np.sum(nuisance_basis(exp) ** 2, axis=1), n_components, n_steps

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.errors import Array
+from ..data.tolerances import Array
 
 # %% ../../nbs/methods/subsets.ipynb #take_in
 def take_in(A: Array) -> Array:

@@ -15,14 +15,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from hieranalysis.data.errors import (
-    Array,
-    ExperimentError,
-    check_between,
-    check_choice,
-    check_count,
-)
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.options import check_between, check_choice, check_count
+from ..data.tolerances import Array
 from ..effects.heredity import Heredity, Rule, heredity_graph
 from hieranalysis.effects.nuisance import (
     ErrorEstimate,
@@ -148,7 +144,7 @@ class TwoStageFit(Fit):
             scores[p] = search.found[0][0] + price * (1 + len(main) + p)
         return pd.Series(scores, name="mBIC").rename_axis("second-order terms")
 
-    def _details(self) -> list[Part]:
+    def details(self) -> list[Part]:
         pure = pure_error(self.experiment).df
         source = (
             "as given"

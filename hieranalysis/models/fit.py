@@ -14,9 +14,9 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, listing, warn
+from ..data.errors import listing, warn
 from ..data.experiment import Experiment
-from ..data.tolerances import NEGLIGIBLE, ROUNDING
+from ..data.tolerances import NEGLIGIBLE, ROUNDING, Array
 from ..effects.aliasing import aliases_of
 from ..effects.natural_units import natural_coefficients, write_equation
 from hieranalysis.effects.nuisance import (
@@ -121,7 +121,7 @@ class Fit:
         "The constant that goes with `coef`, in the average block."
         return float(self._nuisance_coef[0])
 
-    def _effects_at(self, settings: Array) -> Array:
+    def effects_at(self, settings: Array) -> Array:
         pool = self.candidates
         columns = model_matrix(
             pool.factors, [pool.terms[i] for i in self.selection], settings, pool.scale
@@ -133,12 +133,12 @@ class Fit:
         exp = self.experiment
         return np.linalg.lstsq(
             nuisance_matrix(exp, exp.settings, exp.blocks),
-            exp.y - self._effects_at(exp.settings),
+            exp.y - self.effects_at(exp.settings),
         )[0]
 
     def predict_at(self, settings: Array, blocks: Array | None = None) -> Array:
         return (
-            self._effects_at(settings)
+            self.effects_at(settings)
             + nuisance_matrix(self.experiment, settings, blocks) @ self._nuisance_coef
         )
 
@@ -185,7 +185,7 @@ class Fit:
         """The response that `coef` predicts for the runs in `table`, in natural units:
         in their block if that is given, and otherwise in the average one."""
         runs = self.new_runs(table)
-        values = self._effects_at(runs.settings) + runs.nuisance @ self._nuisance_coef
+        values = self.effects_at(runs.settings) + runs.nuisance @ self._nuisance_coef
         return pd.Series(values, runs.index, name=self.experiment.response)
 
     def equation(self) -> str:
@@ -218,7 +218,7 @@ class Fit:
             ]
         return pd.DataFrame(columns)
 
-    def _details(self) -> list[Part]:
+    def details(self) -> list[Part]:
         "What the method has to add about how it chose."
         return []
 
@@ -273,7 +273,7 @@ class Fit:
             "errors take no account of the selection."
         )
 
-    def _sections(self) -> list[Section]:
+    def sections(self) -> list[Section]:
         exp = self.experiment
         model: list[Part] = [
             self.table(),
@@ -289,14 +289,14 @@ class Fit:
             ),
             ("Selected terms", model if self.selection else ["None."]),
             ("Replicates and centre points", [self.describe_noise()]),
-            ("How they were chosen", self._details()),
+            ("How they were chosen", self.details()),
             ("How the columns were read", [exp.source, exp.describe_columns()]),
             ("Warnings", [self.cautions()]),
         ]
 
     def summary(self) -> Summary:
         "The result in words, as text that also shows as HTML."
-        return summarise(self._sections())
+        return summarise(self.sections())
 
     def to_dict(self) -> dict[str, Any]:
         "The result as plain values, ready for JSON; a missing number is None."

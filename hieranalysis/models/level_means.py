@@ -12,8 +12,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, listing
-from ..data.tolerances import ROUNDING
+from ..data.errors import listing
+from ..data.tolerances import ROUNDING, Array
 from ..effects.coding import coding_matrix
 from ..effects.nuisance import nuisance_matrix
 from ..effects.terms import model_matrix

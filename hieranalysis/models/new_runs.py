@@ -13,8 +13,9 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from ..data.errors import Array, ExperimentError
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment, find_columns, require_distinct
+from ..data.tolerances import Array
 from hieranalysis.effects.nuisance import (
     curvature_column,
     has_curvature,

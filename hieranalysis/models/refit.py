@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..data.errors import Array
 from ..data.experiment import Experiment
+from ..data.tolerances import Array
 from hieranalysis.effects.nuisance import (
     adjusted_response,
     free_df,

@@ -13,8 +13,8 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from ..data.errors import Array
 from ..data.factors import Factor
+from ..data.tolerances import Array
 from ..effects.coding import coding_matrix, unit_scale
 from ..effects.terms import Term, part_name
 

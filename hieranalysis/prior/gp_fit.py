@@ -13,14 +13,10 @@ import daqp
 import numpy as np
 import pandas as pd
 
-from hieranalysis.data.errors import (
-    Array,
-    SolverError,
-    check_between,
-    check_count,
-    listing,
-)
+from ..data.errors import SolverError, listing
 from ..data.experiment import Experiment
+from ..data.options import check_between, check_count
+from ..data.tolerances import Array
 from ..effects.nuisance import span
 from .functional_prior import effect_covariance, rho_names
 from .likelihood import Likelihood, gp_likelihood

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.errors import Array, ExperimentError
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.tolerances import Array
 from hieranalysis.effects.nuisance import (
     adjusted_response,
     group_means,

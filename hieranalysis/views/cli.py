@@ -19,8 +19,9 @@ from typing import Any, NoReturn
 
 import pandas as pd
 
-from ..data.errors import ExperimentError, ExperimentWarning, check_count
+from ..data.errors import ExperimentError, ExperimentWarning
 from ..data.experiment import require_distinct
+from ..data.options import check_count
 from ..data.reading import read_experiment
 from ..data.values import readings
 from ..design.constructions import definitive_screening, factor_names

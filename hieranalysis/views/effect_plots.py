@@ -17,8 +17,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from scipy import special
 
-from ..data.errors import Array, ExperimentError
+from ..data.errors import ExperimentError
 from ..data.factors import Factor, name_rows
+from ..data.tolerances import Array
 from ..effects.aliasing import correlations
 from ..effects.coding import unit_scale
 from ..effects.terms import parse_term
@@ -202,9 +203,9 @@ def average_prediction(fit: Fit, fixed: dict[int, float]) -> float:
     settings = fit.experiment.settings.copy()
     settings[:, list(fixed)] = list(fixed.values())
     return float(
-        fit._effects_at(settings).mean()
+        fit.effects_at(settings).mean()
         + fit.experiment.y.mean()
-        - fit._effects_at(fit.experiment.settings).mean()
+        - fit.effects_at(fit.experiment.settings).mean()
     )
 
 

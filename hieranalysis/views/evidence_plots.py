@@ -10,7 +10,7 @@ __all__ = ['MOST_BARS', 'coefficient_bars', 'verdict_bars', 'noise_cloud', 'stab
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..data.errors import check_choice
+from ..data.options import check_choice
 from ..design.evaluation import DesignEvaluation
 from ..design.search import DesignSearch
 from ..effects.nuisance import adjusted_response

@@ -15,8 +15,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..data.errors import ExperimentError, check_choice
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.options import check_choice
 from ..effects.heredity import RULES
 from ..evidence.analysis import Analysis
 from ..evidence.catalogue import METHODS

@@ -15,12 +15,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..data.errors import Array, check_count
+from ..data.options import check_count
+from ..data.tolerances import Array
 from ..effects.heredity import RULES
 from ..methods.higarrote import GarroteFit
 from ..methods.lars import LarsFit
+from ..methods.path import PathFit
 from ..methods.plsvs import PlsvsFit
-from ..methods.stopping import PathFit
 from ..methods.two_stage import TwoStageFit
 from hieranalysis.views.style import (
     BLUE,

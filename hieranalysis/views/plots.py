@@ -15,8 +15,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..data.errors import ExperimentError, check_choice
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.options import check_choice
 from ..design.evaluation import DesignEvaluation
 from ..design.search import DesignSearch
 from ..effects.terms import candidates
@@ -28,8 +29,8 @@ from ..methods.bayes_forward import BayesFit
 from ..methods.higarrote import GarroteFit
 from ..methods.lars import LarsFit
 from ..methods.lenth import LenthFit
+from ..methods.path import PathFit
 from ..methods.plsvs import PlsvsFit
-from ..methods.stopping import PathFit
 from ..methods.two_stage import TwoStageFit
 from ..models.fit import Fit
 from . import effect_plots, evidence_plots, path_plots

@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..data.errors import Array
 from ..data.experiment import Experiment
 from ..data.factors import Factor
+from ..data.tolerances import Array
 from ..effects.terms import standard_terms
 from ..models.summary import summarise
 from hieranalysis.prior.functional_prior import (

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..data.errors import Array
+from ..data.tolerances import Array
 
 # %% ../../nbs/views/style.ipynb #plain
 BLUE, ORANGE, GREEN, PINK, AMBER, SKY = (
