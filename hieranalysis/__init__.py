@@ -1,6 +1,7 @@
-"""Find the real effects in a small designed experiment, and learn how far to believe them.
+"""Find the real effects in a small designed experiment, and how far to believe them.
 
-The names in `__all__` are the public interface. This file is written by hand; the subpackages are exported from `nbs/`.
+The names in `__all__` are the public interface. This file is written by hand; the
+subpackages are exported from `nbs/`.
 """
 
 from importlib import import_module

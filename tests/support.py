@@ -58,7 +58,7 @@ DESIGNS = {
 
 
 def random_table(design, rng):
-    """The design with a response made of two main effects, two other terms and noise."""
+    """The design with a response of two main effects, two other terms and noise."""
     pool = candidates(ha.Experiment(design, np.arange(len(design))))
     chosen = [
         *rng.choice(design.shape[1], 2, replace=False),
@@ -98,7 +98,7 @@ def relabelled(table, rng):
 
 
 def same_columns(fit, names, other_names):
-    """Whether two lists of terms are the same model, when exact aliases count as equal."""
+    """Whether two lists of terms are one model, if exact aliases count as equal."""
     pool = fit.candidates
     unit = pool.columns / np.linalg.norm(pool.columns, axis=0)
     a, b = (

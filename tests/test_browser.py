@@ -1,4 +1,4 @@
-"""The explorers and the site in headless Chromium. Nothing leaves the loopback address."""
+"""The explorers and the site in headless Chromium, on the loopback address only."""
 
 import os
 import shutil
@@ -116,10 +116,13 @@ def test_sliders_change_the_model(page, served_explorers):
     expect(lars).to_contain_text("Entered at this step: G:J")
 
 
-@pytest.mark.skipif(
+needs_site = pytest.mark.skipif(
     not (ROOT / "_site" / "site_libs" / "katex").is_dir(),
     reason="run `make docs` first, with npm on PATH",
 )
+
+
+@needs_site
 def test_every_formula_on_the_site_renders(page):
     formulas = 0
     for path in sorted((ROOT / "_site").rglob("*.html")):
@@ -129,3 +132,30 @@ def test_every_formula_on_the_site_renders(page):
             assert not page.locator(".katex-error").count(), path
             formulas += count
     assert formulas > 100
+
+
+CUT_OFF = """() => [...document.querySelectorAll(
+    "main :is(pre, .sourceCode, table, .math.display, .cell-output-display), "
+    + "main .cell-output-display div")]
+  .filter(e => e.clientWidth && e.scrollWidth > e.clientWidth + 2)
+  .map(e => e.innerText.slice(0, 60))"""
+OVERPRINTED = """() => [...document.querySelectorAll(".katex-html > .tag")]
+  .filter(tag => tag.getBoundingClientRect().left
+    < tag.previousElementSibling.getBoundingClientRect().right - 1)
+  .map(tag => tag.innerText)"""
+
+
+@needs_site
+def test_nothing_is_cut_off_on_a_laptop_or_overprinted_on_a_phone(page):
+    faults = {}
+    for path in sorted((ROOT / "_site").rglob("*.html")):
+        page.set_viewport_size({"width": 1300, "height": 900})
+        page.goto(path.as_uri())
+        page.evaluate(
+            "document.querySelectorAll('details').forEach(d => d.open = true)"
+        )
+        found = page.evaluate(CUT_OFF)
+        page.set_viewport_size({"width": 390, "height": 800})
+        if found := found + page.evaluate(OVERPRINTED):
+            faults[path.name] = found
+    assert not faults

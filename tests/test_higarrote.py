@@ -1,4 +1,4 @@
-"""HiGarrote beyond its notebook: seeds, other people's experiments, failures and bad input."""
+"""HiGarrote beyond its notebook: seeds, other experiments, failures and bad input."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""The package works outside the checkout, with its own requirements and nothing else."""
+"""The package works outside the checkout, with only its own requirements."""
 
 import shutil
 import subprocess
@@ -28,7 +28,7 @@ def leading_terms(summary):
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
 def test_demo_then_wheel_then_git_url_then_folder(tmp_path):
-    """One environment serves all four, because installing the requirements is the slow part."""
+    """One environment serves all four, because installing is the slow part."""
     expected = ["B:H^2", "B^2:H^2", "B"]
     clone, elsewhere = tmp_path / "clone", tmp_path / "elsewhere"
     run("git", "clone", "-q", ROOT, clone, cwd=tmp_path)
@@ -67,7 +67,11 @@ def test_demo_then_wheel_then_git_url_then_folder(tmp_path):
 
 
 def test_import_is_light(tmp_path):
-    code = "import sys, hieranalysis as ha; ha.higarrote(ha.load_dataset('epoxy_ssd')).summary(); print(*sys.modules)"
+    code = (
+        "import sys, hieranalysis as ha; "
+        "ha.higarrote(ha.load_dataset('epoxy_ssd')).summary(); "
+        "print(*sys.modules)"
+    )
     loaded = set(run(sys.executable, "-c", code, cwd=tmp_path).split())
     assert "numpy" in loaded
     assert not loaded & {

@@ -1,4 +1,7 @@
-"""Files as people save them. Each file in messy/ stands for a kind, so each test also tries others of that kind."""
+"""Files as people save them.
+
+Each file in messy/ stands for a kind, so each test also tries others of that kind.
+"""
 
 import warnings
 import zipfile

@@ -136,7 +136,7 @@ def test_explorers_redraw_at_every_extreme_without_refitting(
     pictures = set()
     for extreme in (slider.min, slider.max):
         slider.value = extreme
-        explorer.redraw()  # called directly, because the widget machinery swallows exceptions
+        explorer.redraw()  # directly, because the widget machinery swallows exceptions
         pictures.add(bytes(explorer.image.value))
     assert len(pictures) == 2 and "<b>" not in explorer.caption.value
 

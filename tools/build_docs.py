@@ -21,7 +21,8 @@ def for_smalldocs(cell: dict) -> dict:
     if cell["cell_type"] == "raw":
         return cell | {"source": re.sub(r"output-file: .*\n", "", source)}
     if cell.get("has_sd"):
-        # nbdev puts a signature before each definition. The page shows the code itself, so only the anchor stays.
+        # nbdev puts a signature before each definition. The page shows the code
+        # itself, so only the anchor stays.
         name = re.search(r"show_doc\(([\w.]+)", source)[1].lower()
         return {
             "cell_type": "markdown",
@@ -68,7 +69,8 @@ def local_katex() -> Path | None:
 
 
 def faults(page: Path) -> list[str]:
-    """The raw LaTeX or Markdown, objects' text forms, local paths and links to missing anchors on `page`."""
+    """Raw LaTeX or Markdown, objects' text forms, local paths, missing alt text, and
+    links to missing anchors on `page`."""
     html = page.read_text(encoding="utf-8")
     prose = re.sub(
         r'<(script|style|pre|code)\b.*?</\1>|<span class="math .*?</span>',
@@ -78,9 +80,12 @@ def faults(page: Path) -> list[str]:
     )
     found = re.findall(r"\$\$|\\[a-z]{2,}\b|\$[^$<>\s][^$<>]*\$|:::|\]\(", prose)
     found += re.findall(
-        r"\w*(?:Box|Explorer|Slider)\(children=|&lt;(?:Axes|Figure size|IPython\.)| object at 0x",
+        r"\w*(?:Box|Explorer|Slider)\(children="
+        r"|&lt;(?:Axes|Figure size|IPython\.)| object at 0x",
         html,
     )
+    images = re.findall(r"<img\b[^>]*>", html)
+    found += ["no alt text" for image in images if not re.search(r'alt="[^"]', image)]
     found += re.findall(r"ipykernel_|ipython-input|site-packages", html)
     for target, anchor in re.findall(r'<a [^>]*href="([\w./-]*\.html)?#([^"]+)"', html):
         if f'id="{anchor}"' not in (page.parent / (target or page.name)).read_text(
@@ -113,9 +118,7 @@ def build() -> None:
                 page.read_text(encoding="utf-8").replace(KATEX, local), encoding="utf-8"
             )
     else:
-        print(
-            "npm could not supply KaTeX, so the formulas need a network connection to show."
-        )
+        print("npm could not supply KaTeX, so the formulas need the network.")
     print(f"Open {SITE.relative_to(ROOT) / 'index.html'}")
 
 

@@ -1,6 +1,7 @@
-"""Fail unless the modules are exactly what the notebooks export, and the notebooks are clean.
+"""Fail unless the notebooks are clean, and the modules are exactly what they export.
 
-The check works on a copy with the exported modules deleted, because an export never removes an orphan.
+The check works on a copy with the exported modules deleted, because an export
+never removes an orphan.
 """
 
 import shutil

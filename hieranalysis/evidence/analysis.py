@@ -54,7 +54,7 @@ def working_fit(found: Findings, model: list[int]) -> WorkingFit:
 
 # %% ../../nbs/evidence/analysis.ipynb #agreement_table
 def agreement_table(fit: Fit, fits: Mapping[str, Fit]) -> pd.DataFrame:
-    "Which of `fits` select each term that any of them, or `fit`, does. An alias counts."
+    "Which of `fits` select each term that any of them, or `fit`, does."
     names: list[str] = []
     covered: set[str] = set()
     for each in [fit, *fits.values()]:
@@ -83,7 +83,8 @@ def method_sections(fit: Fit, fits: Mapping[str, Fit]) -> list[Section]:
     if garrote := fits.get("higarrote"):
         words = f"Refit R² = {garrote.r2:.3f}."
         if getattr(garrote, "at_bound", False):
-            words += " Its budget M is at its upper bound, so its smaller terms may be noise."
+            words += " Its budget M is at its upper bound, "
+            words += "so its smaller terms may be noise."
         sections.append(("HiGarrote's own selection", [garrote.table(), words]))
     return sections
 
@@ -204,7 +205,7 @@ class Analysis:
     def best_settings(
         self, goal: str | float = "maximise", *, target: float | None = None
     ) -> pd.DataFrame:
-        "The settings that 'maximise' or 'minimise' the prediction, or hit a `target`."
+        "The settings for a `goal` of 'maximise' or 'minimise', or for a `target`."
         return best_settings(self.fit, goal, target=target)
 
     def agreement(self) -> pd.DataFrame:

@@ -33,7 +33,7 @@ from .posterior import Posterior
 def outside_aliases(
     exp: Experiment, effects: Effects, model: list[int]
 ) -> list[list[Term]]:
-    "For each effect in `model`, its full aliases of degree 1 or 2 that are no candidates."
+    "For each effect in `model`, its aliases up to degree 2 outside the candidates."
     known = set(effects.pool.terms)
     simple = [*terms_of_degree(exp.factors, 1), *terms_of_degree(exp.factors, 2)]
     groups = [[simple[i] for i in group] for group in group_terms(simple, exp.factors)]
@@ -127,7 +127,7 @@ class Findings:
 
     @cached_property
     def alias_sets(self) -> dict[int, list[str]]:
-        "For each lead, the names that it could go by: the simplest, then the likeliest."
+        "For each lead, its possible names: the simplest, then the likeliest."
         effects, factors = self.effects, self.experiment.factors
         by_chance = largest_first(self.posterior.inclusion).tolist()
         outside = outside_aliases(self.experiment, effects, self.leads)

@@ -110,7 +110,7 @@ def grow(
     effects: Effects, y: Array, beam: Array, count: int, beliefs: Beliefs
 ) -> tuple[Array, Array]:
     "About `count` good models made by adding one effect, and their scores."
-    # A model must leave a degree of freedom for the noise, unless it is a single effect.
+    # Only a single effect may leave no degree of freedom for the noise.
     most = effects.df - 1 if beam.any() else effects.df
     evidence = after_adding(effects, beam, np.tile(y, (len(beam), 1)), most, beliefs)
     log_prior, log_odds = model_prior(effects, beam, beliefs)

@@ -50,7 +50,7 @@ def standard_order(exp: Experiment, effects: Effects) -> Array:
 def with_noise_draws(
     exp: Experiment, effects: Effects, n_draws: int, seed: int
 ) -> Array:
-    "The response in the first row, and below it `n_draws` rows of noise, treated alike."
+    "The response in the first row, and below it `n_draws` rows of noise."
     noise = np.empty((exp.n_runs, n_draws))
     rng = np.random.default_rng(seed)
     noise[standard_order(exp, effects)] = rng.normal(size=noise.shape)
@@ -130,7 +130,12 @@ HINT = 0.2  # above this p-value, the data show nothing
 
 @dataclass(frozen=True, eq=False, repr=False)
 class NoiseCheck:
-    "The p-value for 'nothing is active', and the statistics: the data's own are first."
+    """The result of the noise check.
+
+    - `p_value`: for the hypothesis that nothing is active
+    - `n_draws`: how many responses of pure noise were drawn
+    - `search`, `gp`: the two statistics, for the data and then for each draw
+    """
 
     p_value: float
     n_draws: int

@@ -70,7 +70,7 @@ def is_there_anything(found: Findings, fit: Fit) -> list[str]:
 
 # %% ../../nbs/evidence/verdict.ipynb #what_is_there
 def what_is_there(found: Findings) -> list[str]:
-    "The sentences on the leads: which are clear, which uncertain, and which mere guesses."
+    "Which leads are clear, which are uncertain, and which are mere guesses."
     guess = listing(found.names(found.leads), MOST_NAMED)
     if not found.shows_something:
         return [

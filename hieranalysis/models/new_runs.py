@@ -54,7 +54,7 @@ class NewRuns:
 
 
 def read_runs(exp: Experiment, runs: Any, needed: set[int]) -> NewRuns:
-    "`runs`, checked against `exp`. The factors at the positions `needed` must be there."
+    "`runs`, checked against `exp`. The factors numbered in `needed` must be there."
     table = as_table(runs)
     present = {name.strip().casefold() for name in table.columns}
     settings = np.tile([f.level_settings[0] for f in exp.factors], (len(table), 1))

@@ -1,1 +1,1 @@
-"""Benchmarks. Each one writes tables to nbs/reference/results/, which the benchmark page shows."""
+"""Benchmarks. Each writes tables for the benchmark page to nbs/reference/results/."""

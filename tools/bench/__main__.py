@@ -11,7 +11,8 @@ NAMES = ["speed", "papers", "stopping", "trust", "tuning", "designs", "explorers
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
         sys.exit(
-            f"No benchmark called {', '.join(unknown)}. The choices are {', '.join(NAMES)}."
+            f"No benchmark called {', '.join(unknown)}. "
+            f"The choices are {', '.join(NAMES)}."
         )
     for name in sys.argv[1:] or NAMES:
         record_machine(name)

@@ -1,4 +1,7 @@
-"""The recipe of Yu and Joseph written plainly: k + 1 starts of a library optimiser, then cvxpy at each budget."""
+"""The recipe of Yu and Joseph written plainly.
+
+It takes k + 1 starts of a library optimiser, and then calls cvxpy at each budget.
+"""
 
 import numpy as np
 from scipy.optimize import minimize
@@ -29,7 +32,7 @@ def score_and_gradient(x, exponents, y):
 
 
 def plain_higarrote(exp, seed):
-    """The garrote's estimates for an unreplicated, unblocked experiment, on the standardised response."""
+    """The garrote's estimates on the standardised response; no replicates or blocks."""
     likelihood, pool = gp_likelihood(exp), candidates(exp)
     k, y = len(likelihood.exponents), (exp.y - exp.y.mean()) / exp.y.std(ddof=1)
     bounds = np.array([(1e-15, 0.999)] * (k - 1) + [(0.01, 0.99)])

@@ -43,7 +43,7 @@ def field_experiment(name):
 
 
 def paper_experiments():
-    """A loader for each experiment of Yu and Joseph that is at hand. A fresh load has nothing cached."""
+    """A loader for each experiment of Yu and Joseph at hand, so that none is cached."""
     loaders = {"cast_fatigue": field_experiment} if FIELD.is_dir() else {}
     return loaders | dict.fromkeys(
         ["fractional_2_9_5", "blood_glucose", "epoxy_ssd", "router_bit"],

@@ -1,4 +1,4 @@
-"""Our designs beside the paper's and the ADSDs, and the speed of the coordinate exchange."""
+"""Our designs beside the paper's and the ADSDs, and the speed of the exchange."""
 
 import time
 from functools import partial
@@ -11,7 +11,8 @@ from hieranalysis.design.criteria import Criterion, eci_of
 from hieranalysis.design.exchange import exchange, plain_exchange, random_starts
 from tools.bench.common import median_seconds, save
 
-# Factors, runs, model and alpha; the rivals; the smallest effect; and the true models as (main, interactions, squares).
+# Factors, runs, model and alpha; the rivals; the smallest effect; and the true
+# models as (main, interactions, squares).
 CASES = [
     (
         (5, 12, "interactions", 0.10),

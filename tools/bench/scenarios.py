@@ -1,4 +1,4 @@
-"""The broad simulation: ten designs, each with sparse and dense truths, with and without heredity."""
+"""The broad simulation: ten designs, with truths sparse or dense, hereditary or not."""
 
 from functools import partial
 from itertools import product
@@ -38,7 +38,7 @@ def designs():
 
 
 def scenarios():
-    """Yield (design name, experiment, truth name, sizes name, truth). The noise has σ = 1."""
+    """Yield (design name, experiment, truth name, sizes name, truth); σ is 1."""
     for name, exp in designs().items():
         pool = candidates(exp)
         crossed = int(any(len(term.parts) > 1 for term in pool.terms))
@@ -83,14 +83,14 @@ def scenarios():
 
 
 def one_dominant(recipe, pool, rng):
-    """A model whose first main effect dwarfs the others, as is common in real experiments."""
+    """A model whose first main effect dwarfs the others, as in many real experiments."""
     model = recipe.draw(pool, rng)
     model[next(iter(model))] *= 6
     return model
 
 
 def broad_study(methods_for, n_draws, seed=0):
-    """One row for each scenario, method and draw. `methods_for(exp)` gives the methods for a design."""
+    """One row for each scenario, draw, and method in `methods_for(exp)`."""
     tables = []
     for i, (design, exp, truth, sizes, model) in enumerate(scenarios()):
         study = ha.simulate(

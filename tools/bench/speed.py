@@ -1,4 +1,4 @@
-"""HiGarrote's speed beside the authors' R package and the plain recipe, its scaling, and its search's reliability."""
+"""HiGarrote's speed beside its rivals, its scaling, and its search's reliability."""
 
 import resource
 import shutil
@@ -49,7 +49,8 @@ def r_seconds(name, exp, repeats):
         script = f"""
             library(HiGarrote); X <- read.csv("runs.csv"); y <- X$y; X$y <- NULL
             times <- sapply(1:{repeats}, function(seed) {{
-                set.seed(seed); system.time({R_CALLS.get(name, "HiGarrote(X, y)")})[["elapsed"]]
+                set.seed(seed)
+                system.time({R_CALLS.get(name, "HiGarrote(X, y)")})[["elapsed"]]
             }})
             cat("\\n", median(times))"""
         run = subprocess.run(
@@ -64,7 +65,7 @@ def r_seconds(name, exp, repeats):
 
 
 def large_experiment(runs, factors):
-    """A random balanced two-level design, with three main effects and two interactions."""
+    """A random balanced two-level design, with 3 main effects and 2 interactions."""
     rng = np.random.default_rng(0)
     x = np.array([rng.permutation([-1, 1] * (runs // 2)) for _ in range(factors)])
     y = (
@@ -108,7 +109,7 @@ def time_and_memory(runs, factors):
 
 
 def search_reliability(name):
-    """How often the default search matches one with 300 starts a round, on 0 to 4 active terms."""
+    """How often the default search matches one with 300 starts a round."""
     design, rng = ha.load_design(name), np.random.default_rng(0)
     exp = (
         ha.load_dataset(name)
