@@ -10,47 +10,45 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..data.tolerances import Array
+from ..data.tolerances import ROUNDING, Array
 from .terms import Candidates
 
 # %% ../../nbs/effects/aliasing.ipynb #unit_columns
-FULL = 1 - 1e-9  # a correlation above this is 1, up to rounding
-
-
 def unit_columns(columns: Array) -> Array:
     "The columns scaled to length 1."
     return columns / np.linalg.norm(columns, axis=0)
 
 
 def correlations(pool: Candidates, terms: Sequence[int]) -> Array:
-    "Equation 1, between each of `terms` (rows) and every candidate (columns)."
+    "Equation 3, between each of `terms` (rows) and every candidate (columns)."
     unit = unit_columns(pool.columns)
     return unit[:, list(terms)].T @ unit
 
+# %% ../../nbs/effects/aliasing.ipynb #aliases_of
+FULL = 1 - ROUNDING  # a correlation above this is 1
+
 
 def aliases_of(pool: Candidates, terms: Sequence[int]) -> list[list[int]]:
-    "For each of `terms`, the other candidates that are fully aliased with it."
-    rows = np.abs(correlations(pool, terms)) > FULL
-    return [
-        [int(k) for k in np.flatnonzero(row) if k != i]
-        for i, row in zip(terms, rows, strict=True)
-    ]
+    "Equation 5: for each of `terms`, the other candidates fully aliased with it."
+    is_alias = np.abs(correlations(pool, terms)) > FULL
+    is_alias[np.arange(len(terms)), list(terms)] = False  # not its own alias
+    return [np.flatnonzero(row).tolist() for row in is_alias]
 
 
 def alias_sets(pool: Candidates) -> list[list[int]]:
     "The candidates, grouped into sets whose members are fully aliased."
-    everything = range(len(pool.terms))
-    return [
-        [i, *others]
-        for i, others in enumerate(aliases_of(pool, everything))
-        if not others or i < others[0]
-    ]
+    sets = []
+    for i, others in enumerate(aliases_of(pool, range(len(pool.terms)))):
+        if not others or i < others[0]:  # a set is listed under its first member
+            sets.append([i, *others])
+    return sets
 
 
 def alias_chain(pool: Candidates, members: Sequence[int]) -> str:
     "An alias set written with its signs, such as 'G = -A:B = -F:H'."
-    signs = pool.columns[:, list(members)].T @ pool.columns[:, members[0]]
-    return " = ".join(
-        "-" * int(sign < 0) + pool.names[i]
-        for i, sign in zip(members, signs, strict=True)
-    )
+    overlaps = pool.columns[:, list(members)].T @ pool.columns[:, members[0]]
+    names = [
+        f"-{pool.names[i]}" if overlap < 0 else pool.names[i]
+        for i, overlap in zip(members, overlaps, strict=True)
+    ]
+    return " = ".join(names)

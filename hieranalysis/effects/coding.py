@@ -9,39 +9,43 @@ __all__ = ['helmert', 'unit_scale', 'orthogonal_polynomials', 'coding_matrix', '
 from functools import lru_cache
 
 import numpy as np
-from numpy.polynomial import Polynomial
+from numpy.polynomial import Polynomial, polynomial
 
 from ..data.factors import Factor
 from ..data.tolerances import Array
 
 # %% ../../nbs/effects/coding.ipynb #helmert
 def helmert(m: int) -> Array:
-    "The m × (m − 1) Helmert contrasts, with mean square 1."
-    weights = -np.triu(np.ones((m, m - 1))) + np.eye(m, m - 1, k=-1) * np.arange(1, m)
+    "Equations 6 and 7: the m × (m − 1) Helmert contrasts."
+    weights = np.zeros((m, m - 1))
+    for c in range(1, m):
+        weights[:c, c - 1] = -1
+        weights[c, c - 1] = c
     return weights / weights.std(axis=0)
 
 # %% ../../nbs/effects/coding.ipynb #unit_scale
 def unit_scale(factor: Factor, settings: Array) -> Array:
-    "Settings mapped linearly so that the factor's levels span −1 to +1."
+    "Equation 8: settings mapped so that the factor's levels span −1 to +1."
     low, high = factor.level_settings[[0, -1]]
     return 2 * (settings - low) / (high - low) - 1
 
 # %% ../../nbs/effects/coding.ipynb #orthogonal_polynomials
 def orthogonal_polynomials(x: Array) -> Array:
-    "The linear, quadratic, … contrasts for the levels `x`, with mean square 1."
+    "Equations 9 and 10: the linear, quadratic, … contrasts for the levels `x`."
     m = len(x)
     basis = np.ones((m, m))
     for degree in range(1, m):
+        earlier = basis[:, :degree]
         column = x * basis[:, degree - 1]
         for _ in range(2):  # the second pass removes the rounding error of the first
-            column = column - basis[:, :degree] @ (basis[:, :degree].T @ column) / m
+            column = column - earlier @ (earlier.T @ column) / m
         basis[:, degree] = column / np.sqrt(np.mean(column**2))
     return basis[:, 1:]
 
 # %% ../../nbs/effects/coding.ipynb #coding_matrix
 @lru_cache(maxsize=1024)
 def coding_matrix(factor: Factor) -> Array:
-    "The matrix U of equation 1: a column of ones, then the contrasts, with one row for each level."
+    "The matrix U: a column of ones, then the contrasts, with a row for each level."
     if factor.contrasts is not None:
         contrasts = np.array(factor.contrasts)
     elif factor.qualitative:
@@ -61,22 +65,17 @@ def contrast_polynomial(
     if scale == "unit":
         return Polynomial.basis(contrast)
     x = unit_scale(factor, factor.level_settings)
-    return Polynomial(
-        np.polynomial.polynomial.polyfit(
-            x, coding_matrix(factor)[:, contrast], contrast
-        )
-    )
+    weights = coding_matrix(factor)[:, contrast]
+    return Polynomial(polynomial.polyfit(x, weights, deg=contrast))
 
 
 def contrast_values(
     factor: Factor, contrast: int, settings: Array, scale: str = "contrast"
 ) -> Array:
     "The value of one contrast of `factor` at each of `settings`."
-    if factor.qualitative:
+    if factor.qualitative:  # its settings are the positions of its levels
         return coding_matrix(factor)[settings.astype(int), contrast]
     x = unit_scale(factor, settings)
-    return (
-        x
-        if factor.kind == "two-level"
-        else contrast_polynomial(factor, contrast, scale)(x)
-    )
+    if factor.kind == "two-level":
+        return x
+    return contrast_polynomial(factor, contrast, scale)(x)
