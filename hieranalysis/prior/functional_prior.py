@@ -14,7 +14,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from ..data.factors import Factor
-from ..data.tolerances import Array
+from ..data.tolerances import ROUNDING, Array
 from ..effects.coding import coding_matrix, unit_scale
 from ..effects.terms import Term, part_name
 
@@ -22,58 +22,53 @@ from ..effects.terms import Term, part_name
 def distances(
     factor: Factor, settings: Array, per_contrast: bool = True, power: float = 2.0
 ) -> Array:
-    "The exponent |h|^α between each pair of `settings`: one matrix for each ρ that the factor has."
+    "The exponent |h|^α between each pair of `settings`: one matrix for each ρ."
     if not factor.qualitative:
         position = (unit_scale(factor, settings) + 1) * (len(factor.levels) - 1) / 2
         return np.abs(position[:, None] - position)[None] ** power
-    marks = (
-        coding_matrix(factor)[settings.astype(int), 1:].T
-        if per_contrast
-        else settings[None]
-    )
-    return 1.0 * (np.abs(marks[:, :, None] - marks[:, None, :]) > 1e-9)
+    if per_contrast:
+        marks = coding_matrix(factor)[settings.astype(int), 1:].T
+    else:
+        marks = settings[None]
+    differ = np.abs(marks[:, :, None] - marks[:, None, :]) > ROUNDING
+    return differ.astype(float)
 
 
 def rho_names(factor: Factor, per_contrast: bool = True) -> list[str]:
     "A name for each ρ that the factor has."
-    several = per_contrast and factor.kind == "qualitative"
-    return (
-        [part_name(factor, c) for c in range(1, len(factor.levels))]
-        if several
-        else [factor.name]
-    )
+    if per_contrast and factor.kind == "qualitative":
+        return [part_name(factor, c) for c in range(1, len(factor.levels))]
+    return [factor.name]
 
 
 def level_correlation(factor: Factor, rho: float | Array, power: float = 2.0) -> Array:
-    "The m × m matrix Ψ of correlations between the levels. `rho` is one number, or one for each qualitative contrast."
-    values = np.atleast_1d(rho)
-    return np.prod(
-        values[:, None, None]
-        ** distances(factor, factor.level_settings, len(values) > 1, power),
-        axis=0,
-    )
+    "The m × m matrix Ψ. `rho` is one number, or one for each qualitative contrast."
+    rhos = np.atleast_1d(rho)
+    per_contrast = len(rhos) > 1
+    exponents = distances(factor, factor.level_settings, per_contrast, power)
+    return np.prod(rhos[:, None, None] ** exponents, axis=0)
 
 # %% ../../nbs/prior/functional_prior.ipynb #effect_covariance
 def effect_covariance(factor: Factor, rho: float | Array, power: float = 2.0) -> Array:
-    "Equation 2 with ν² = 1: the prior covariance of the factor's intercept and contrasts."
+    "The matrix V of equation 5, for the factor's intercept and contrasts."
     inverse = np.linalg.inv(coding_matrix(factor))
     return inverse @ level_correlation(factor, rho, power) @ inverse.T
 
 # %% ../../nbs/prior/functional_prior.ipynb #prior_variances
 def prior_variances(covariances: Sequence[Array], terms: Sequence[Term]) -> Array:
-    "The diagonal of equation 3 for `terms`, from each factor's `effect_covariance`."
-    intercept = np.prod([covariance[0, 0] for covariance in covariances])
-    ratios = [
-        (np.diag(covariance) / covariance[0, 0]).clip(0).tolist()
-        for covariance in covariances
-    ]
-    return intercept * np.array(
-        [math.prod(ratios[j][contrast] for j, contrast in term.parts) for term in terms]
-    )
+    "Equation 9 with ν² = 1 for each of `terms`, from each factor's matrix V."
+    intercept = np.prod([V[0, 0] for V in covariances])
+    # Rounding can leave a tiny variance below zero.
+    ratios = [(np.diag(V) / V[0, 0]).clip(0).tolist() for V in covariances]
+
+    def product_of_ratios(term: Term) -> float:
+        return math.prod(ratios[j][contrast] for j, contrast in term.parts)
+
+    return intercept * np.array([product_of_ratios(term) for term in terms])
 
 # %% ../../nbs/prior/functional_prior.ipynb #variance_ratios
 def variance_ratios(factor: Factor, rho: float | Array, power: float = 2.0) -> Array:
-    "The ratio r for each contrast of the factor."
+    "The ratio r of equation 9, for each contrast of the factor."
     variances = np.diag(effect_covariance(factor, rho, power))
     return variances[1:] / variances[0]
 
@@ -81,28 +76,19 @@ def variance_ratios(factor: Factor, rho: float | Array, power: float = 2.0) -> A
 def effect_ordering(
     rho: float, n_factors: int = 4, power: float = 2.0
 ) -> dict[str, float]:
-    "Prior variances over τ², largest first, of the kinds of effect among three-level factors that share one ρ."
-    ratio = dict(
-        zip(
-            "lq",
-            variance_ratios(Factor("x", (1.0, 2.0, 3.0)), rho, power).tolist(),
-            strict=True,
-        )
-    )
-    kinds = [
-        "".join(parts)
-        for size in range(1, n_factors + 1)
-        for parts in combinations_with_replacement("lq", size)
-    ]
-    variances = {kind: math.prod(ratio[letter] for letter in kind) for kind in kinds}
+    "Variances over τ² of the kinds of effect of three-level factors, largest first."
+    linear, quadratic = variance_ratios(Factor("x", (1.0, 2.0, 3.0)), rho, power)
+    ratio = {"l": float(linear), "q": float(quadratic)}
+    variances = {}
+    for size in range(1, n_factors + 1):
+        for letters in combinations_with_replacement("lq", size):
+            variances["".join(letters)] = math.prod(ratio[one] for one in letters)
     return dict(sorted(variances.items(), key=lambda item: -item[1]))
 
 # %% ../../nbs/prior/functional_prior.ipynb #eigen_coding
 def eigen_coding(factor: Factor, rho: float, power: float = 2.0) -> Array:
-    "The coding that makes equation 2 diagonal, ordered and signed like the usual one."
-    vectors = np.linalg.eigh(level_correlation(factor, rho, power))[1][
-        :, ::-1
-    ] * np.sqrt(len(factor.levels))
-    return vectors * np.where(
-        np.sum(vectors * coding_matrix(factor), axis=0) < 0, -1, 1
-    )
+    "The coding of equation 14, ordered and signed like the usual one."
+    _, vectors = np.linalg.eigh(level_correlation(factor, rho, power))
+    coding = vectors[:, ::-1] * np.sqrt(len(factor.levels))
+    agreement = np.sum(coding * coding_matrix(factor), axis=0)
+    return np.where(agreement < 0, -coding, coding)
