@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
-from hieranalysis.methods import garrote
+from hieranalysis.methods import garrote_solver
 from tests.support import DESIGNS, FIELD, field_experiment, needs_field, random_table
 
 PAPER = ["fractional_2_9_5", "router_bit", "blood_glucose", "epoxy_ssd"]
@@ -47,7 +47,9 @@ def test_fast_solver_agrees_with_cvxpy(design, heredity, monkeypatch):
     exp = ha.Experiment(random_table(DESIGNS[design], np.random.default_rng(5)))
     slow = ha.higarrote(exp, heredity, solver="cvxpy")
     monkeypatch.setattr(
-        garrote, "solve_with_cvxpy", lambda *_: pytest.fail("the fast solver fell back")
+        garrote_solver,
+        "solve_with_cvxpy",
+        lambda *_: pytest.fail("the fast solver fell back"),
     )
     fast = ha.higarrote(exp, heredity)
     fitted = [
@@ -75,12 +77,12 @@ class LyingSolver:
 def test_a_wrong_answer_from_the_fast_solver_falls_back_to_cvxpy(monkeypatch):
     exp = ha.load_dataset("epoxy_ssd")
     expected = ha.higarrote(exp).coef.to_dict()
-    monkeypatch.setattr(garrote.daqp, "Model", LyingSolver)
+    monkeypatch.setattr(garrote_solver.daqp, "Model", LyingSolver)
     assert ha.higarrote(exp).coef.to_dict() == pytest.approx(expected, abs=1e-3)
 
 
 def test_failure_of_both_solvers_is_an_error(monkeypatch):
-    monkeypatch.setattr(garrote.daqp, "Model", LyingSolver)
+    monkeypatch.setattr(garrote_solver.daqp, "Model", LyingSolver)
     monkeypatch.setattr("cvxpy.Problem.solve", lambda *_, **__: None)
     with pytest.raises(ha.SolverError, match="could not be solved"):
         ha.higarrote(ha.load_dataset("epoxy_ssd"))
