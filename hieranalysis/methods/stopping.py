@@ -18,35 +18,34 @@ from ..effects.terms import Candidates
 from ..models.refit import independent_columns
 
 # %% ../../nbs/methods/stopping.ipynb #log_bayes_factor
-GAMMA = 0.25
-SIGNALS = np.logspace(0, 4, 9)  # the grid for g / n
-
-
 def log_bayes_factor(unexplained: Array, sizes: Array | int, n: int, g: Array) -> Array:
-    "The logarithm of equation 1, entry by entry."
+    "The log of equation 4, entry by entry, with 1 - R² `unexplained` and k `sizes`."
     return ((n - sizes) * np.log1p(g) - n * np.log1p(g * unexplained)) / 2
+
+# %% ../../nbs/methods/stopping.ipynb #path_scores
+GAMMA = 0.25
+SIGNALS = np.logspace(0, 4, 9)  # the grid for g / ñ
 
 
 def path_scores(
     unexplained: Array, sizes: Array, n: int, n_candidates: int, gamma: float = GAMMA
 ) -> Array:
-    "Equation 2 for each model on a path."
-    evidence = special.logsumexp(
-        log_bayes_factor(unexplained[:, None], sizes[:, None], n, n * SIGNALS), axis=1
-    ) - np.log(len(SIGNALS))
+    "Equation 6 for each model on a path."
+    factors = log_bayes_factor(unexplained[:, None], sizes[:, None], n, n * SIGNALS)
+    evidence = special.logsumexp(factors, axis=1) - np.log(len(SIGNALS))
     return evidence - gamma * np.log(special.binom(n_candidates, sizes))
 
 # %% ../../nbs/methods/stopping.ipynb #unexplained_shares
 def unexplained_shares(
     columns: Array, y: Array, groups: Sequence[Sequence[int]]
 ) -> tuple[Array, Array]:
-    "The share U and the size k of the least-squares model after 0, 1, 2, … of the `groups` have entered."
+    "1 - R² and the size k of the model after 0, 1, 2, … of the `groups` have entered."
     ordered = columns[:, [i for group in groups for i in group]]
-    kept = independent_columns(ordered)  # a redundant term adds nothing to either
-    sizes = np.searchsorted(kept, np.cumsum([0, *map(len, groups)]))
-    explained = np.cumsum(
-        np.append(0, (y @ np.linalg.qr(ordered[:, kept])[0]) ** 2)
-    ) / (y @ y)
+    kept = independent_columns(ordered)
+    n_entered = np.cumsum([0, *map(len, groups)])
+    sizes = np.searchsorted(kept, n_entered)  # how many of those were kept
+    basis, _ = np.linalg.qr(ordered[:, kept])
+    explained = np.cumsum(np.append(0, (y @ basis) ** 2)) / (y @ y)
     return (1 - explained[sizes]).clip(0), sizes
 
 
@@ -60,10 +59,8 @@ def step_scores(
     n_candidates: int | None = None,
     gamma: float = GAMMA,
 ) -> Array:
-    "Equation 2 after each step from 0."
-    unexplained, sizes = unexplained_shares(
-        pool.columns, adjusted_response(exp), entered
-    )
-    return path_scores(
-        unexplained, sizes, free_df(exp), n_candidates or len(pool.terms), gamma
-    )
+    "Equation 6 after each step from 0. P is the size of `pool`, unless it is given."
+    y = adjusted_response(exp)
+    unexplained, sizes = unexplained_shares(pool.columns, y, entered)
+    P = n_candidates or len(pool.terms)
+    return path_scores(unexplained, sizes, free_df(exp), P, gamma)
