@@ -7,48 +7,60 @@ __all__ = ['ExperimentError', 'ExperimentWarning', 'SolverError', 'warn', 'listi
 
 # %% ../../nbs/data/errors.ipynb #errors-and-warnings-4
 import difflib
-import sys
+import inspect
 import warnings
 from collections.abc import Iterable
 
 # %% ../../nbs/data/errors.ipynb #ExperimentError
 class ExperimentError(ValueError):
-    "The data or the options cannot be used; the message says why."
+    """The data or the options cannot be used; the message says why.
+
+    It is a `ValueError`, and every function raises it for bad input.
+    """
 
 
 class ExperimentWarning(UserWarning):
-    "The analysis went ahead, but something in the input deserves a look."
+    """The analysis went ahead, but something in the input deserves a look.
+
+    Python's `warnings` filters can silence it, or turn it into an error.
+    """
 
 
 class SolverError(ExperimentError):
-    "A numerical solver failed, so there is no result to return."
+    """A numerical solver failed, so there is no result to return.
+
+    It is an `ExperimentError`, so one `except` catches both.
+    """
 
 # %% ../../nbs/data/errors.ipynb #warn
 def warn(message: str) -> None:
     "Issue an `ExperimentWarning` from the nearest caller outside the package."
-    frame, level = sys._getframe(1), 2
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
-        "hieranalysis."
-    ):
-        frame, level = frame.f_back, level + 1
+    frame = inspect.currentframe()
+    level = 1
+    while frame and frame.f_back:
+        module = frame.f_globals.get("__name__", "")
+        if not module.startswith("hieranalysis."):
+            break
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, ExperimentWarning, stacklevel=level)
 
 # %% ../../nbs/data/errors.ipynb #listing
 def listing(items: Iterable[object], most: int = 8) -> str:
     "The items joined by commas, cut short after `most`."
     words = [str(item) for item in items]
-    return ", ".join(words[:most]) + (
-        f" and {len(words) - most} more" if len(words) > most else ""
-    )
+    shown = ", ".join(words[:most])
+    if len(words) > most:
+        return f"{shown} and {len(words) - most} more"
+    return shown
 
 
 def unknown_name(what: str, name: object, known: Iterable[object]) -> ExperimentError:
     "The error for a `what` called `name` that is not among `known`."
     words = [str(word) for word in known]
     near = difflib.get_close_matches(str(name), words, n=1)
-    hint = (
-        f"Did you mean {near[0]!r}?"
-        if near
-        else f"The choices are {listing(words, 12)}."
-    )
+    if near:
+        hint = f"Did you mean {near[0]!r}?"
+    else:
+        hint = f"The choices are {listing(words, 12)}."
     return ExperimentError(f"Unknown {what} {name!r}. {hint}")

@@ -17,24 +17,21 @@ from .errors import ExperimentError
 def check_choice(option: str, value: object, choices: Sequence[str]) -> None:
     "Require `value` to be one of the words in `choices`."
     if not isinstance(value, str) or value not in choices:
-        raise ExperimentError(
-            f"{option} must be one of {', '.join(map(repr, choices))}, not {value!r}."
-        )
+        allowed = ", ".join(map(repr, choices))
+        raise ExperimentError(f"{option} must be one of {allowed}, not {value!r}.")
 
-
+# %% ../../nbs/data/options.ipynb #check_count
 def check_count(
     option: str, value: Any, least: int = 0, most: float = math.inf
 ) -> None:
     "Require a whole number from `least` to `most`."
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Integral)
-        or not least <= int(value) <= most
-    ):
-        span = f"of at least {least}" if most == math.inf else f"from {least} to {most}"
-        raise ExperimentError(f"{option} must be a whole number {span}, not {value!r}.")
+    is_whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if is_whole and least <= int(value) <= most:
+        return
+    span = f"of at least {least}" if most == math.inf else f"from {least} to {most}"
+    raise ExperimentError(f"{option} must be a whole number {span}, not {value!r}.")
 
-
+# %% ../../nbs/data/options.ipynb #check_between
 def check_between(
     option: str,
     value: Any,
@@ -42,22 +39,18 @@ def check_between(
     high: float = math.inf,
     closed: bool = False,
 ) -> None:
-    "Require a finite number between `low` and `high`; the ends are allowed only if `closed`."
-    number = (
-        float(value)
-        if isinstance(value, Real) and not isinstance(value, bool)
-        else math.nan
-    )
-    if not (
-        math.isfinite(number)
-        and (low <= number <= high if closed else low < number < high)
-    ):
-        span = (
-            f"between {low:g} and {high:g}"
-            if high < math.inf
-            else f"{'of at least' if closed else 'above'} {low:g}"
-        )
-        bound = "" if low == -math.inf else " " + span
-        raise ExperimentError(
-            f"{option} must be a finite number{bound}, not {value!r}."
-        )
+    "Require a finite number between `low` and `high`, or at either if `closed`."
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        inside = low <= number <= high if closed else low < number < high
+        if inside and math.isfinite(number):
+            return
+    if low == -math.inf:
+        wanted = "a finite number"
+    elif high < math.inf:
+        wanted = f"a finite number between {low:g} and {high:g}"
+    elif closed:
+        wanted = f"a finite number of at least {low:g}"
+    else:
+        wanted = f"a finite number above {low:g}"
+    raise ExperimentError(f"{option} must be {wanted}, not {value!r}.")

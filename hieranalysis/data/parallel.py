@@ -27,7 +27,8 @@ def repeat(
     progress: bool,
     label: str,
 ) -> list[T]:
-    "`task(i, rng)` for i from 0 to `count` − 1. The bar appears only if the work takes more than two seconds."
+    """`task(i, rng)` for i from 0 to `count` − 1. The bar appears only if the work
+    takes more than two seconds."""
     from joblib import Parallel, delayed
     from tqdm import tqdm
 
@@ -37,7 +38,7 @@ def repeat(
             f"n_jobs must be a number of workers, or -1 for all cores, not {n_jobs!r}."
         )
     streams = np.random.SeedSequence(seed).spawn(count)
-    results = Parallel(n_jobs, return_as="generator")(
-        delayed(task)(i, np.random.default_rng(s)) for i, s in enumerate(streams)
-    )
+    generators = map(np.random.default_rng, streams)
+    calls = (delayed(task)(i, rng) for i, rng in enumerate(generators))
+    results = Parallel(n_jobs, return_as="generator")(calls)
     return list(tqdm(results, label, count, leave=False, delay=2, disable=not progress))
