@@ -18,15 +18,16 @@ from hieranalysis.design.search import search_design
 from hieranalysis.evidence.analysis import Analysis
 from hieranalysis.evidence.analyze import analyze
 from hieranalysis.evidence.noise_check import noise_check
-from hieranalysis.evidence.settings import best_settings
-from hieranalysis.evidence.simulate import RandomModel, simulate
-from hieranalysis.evidence.stability import stability
-from hieranalysis.methods.bayes_forward import bayes_forward
+from hieranalysis.decisions.settings import best_settings
+from hieranalysis.evidence.simulate import RandomModel
+from hieranalysis.evidence.simulate_study import simulate
+from hieranalysis.evidence.stability_result import stability
+from hieranalysis.methods.bayes_forward_fit import bayes_forward
 from hieranalysis.models.fit import Fit
-from hieranalysis.methods.higarrote import higarrote
-from hieranalysis.methods.lars import lars
-from hieranalysis.methods.lenth import lenth
-from hieranalysis.methods.plsvs import plsvs
+from hieranalysis.methods.higarrote_fit import higarrote
+from hieranalysis.methods.lars_fit import lars
+from hieranalysis.methods.lenth_fit import lenth
+from hieranalysis.methods.plsvs_fit import plsvs
 from hieranalysis.methods.two_stage import two_stage
 
 if TYPE_CHECKING:

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from hieranalysis.views.cli import ANALYSES, main
+from hieranalysis.evidence.analyze import ANALYSES
+from hieranalysis.views.cli import main
 from tests.support import ROOT, TABLES
 
 CLEAN = str(ROOT / "tests" / "messy" / "clean.csv")

@@ -22,7 +22,6 @@ from .diagnostics import residual_warnings
 from .findings import Findings
 from .forecast import forecast
 from .noise_check import NoiseCheck
-from .settings import best_settings
 from hieranalysis.evidence.verdict import (
     alias_lines,
     leads_table,
@@ -31,6 +30,7 @@ from hieranalysis.evidence.verdict import (
     verdict,
 )
 from ..models.fit import SCALES, Fit, refitted
+from ..models.optimum import best_point
 from ..models.refit import least_squares
 from ..models.summary import Section, Summary, summarise
 
@@ -206,7 +206,7 @@ class Analysis:
         self, goal: str | float = "maximise", *, target: float | None = None
     ) -> pd.DataFrame:
         "The settings for a `goal` of 'maximise' or 'minimise', or for a `target`."
-        return best_settings(self.fit, goal, target=target)
+        return best_point(self.fit, goal, target)
 
     def agreement(self) -> pd.DataFrame:
         "Which published methods select which terms. A full alias counts."

@@ -15,11 +15,11 @@ from ..effects.heredity import Rule
 from ..effects.layouts import recognise
 from ..effects.nuisance import free_df, pure_error
 from ..effects.terms import Model, candidates
-from ..methods.bayes_forward import bayes_forward
-from ..methods.higarrote import higarrote
-from ..methods.lars import lars
-from ..methods.lenth import lenth
-from ..methods.plsvs import plsvs
+from ..methods.bayes_forward_fit import bayes_forward
+from ..methods.higarrote_fit import higarrote
+from ..methods.lars_fit import lars
+from ..methods.lenth_fit import lenth
+from ..methods.plsvs_fit import plsvs
 from ..methods.two_stage import preselection_error, two_stage
 from ..models.fit import Fit
 

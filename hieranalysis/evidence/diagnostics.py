@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from ..data.factors import name_rows
-from ..data.tolerances import ROUNDING, Array
+from ..data.tolerances import NEGLIGIBLE, ROUNDING, Array
 from ..effects.nuisance import pure_error
 from ..models.fit import Fit
 from ..models.refit import Refit, two_sided_p
@@ -47,10 +47,17 @@ def wild_run(fit: Fit) -> list[str]:
     exp = fit.experiment
     if refit.df < 3 or fit.r2 > EXACT:
         return []
-    worst = int(own_squares(refit).argmax())
+    squares = own_squares(refit)
+    suspects = np.flatnonzero(squares >= squares.max() * (1 - NEGLIGIBLE))
+    worst = suspects[0]
     t = deleted_t(refit)[worst]
     if exp.n_runs * two_sided_p(t, refit.df - 1) >= WARNING_LEVEL:
         return []
+    if len(suspects) > 1:
+        return [
+            f"One of {name_rows(exp.table.index[suspects])} is far from what the other "
+            "runs predict, but the design cannot say which. Check those runs."
+        ]
     miss = refit.residuals[worst] / residual_share(refit)[worst]
     return [
         f"The response in {name_rows(exp.table.index[[worst]])} is {exp.y[worst]:.4g}, "

@@ -31,7 +31,8 @@ from hieranalysis.effects.terms import (
     terms_of_order,
 )
 from ..prior.functional_prior import distances
-from ..prior.gp_fit import GPFit, fit_gp
+from ..prior.gp_fit import fit_gp
+from ..prior.gp_result import GPFit
 from ..prior.likelihood import remove_mean
 
 # %% ../../nbs/methods/bayes_forward.ipynb #posterior_spread

@@ -28,7 +28,7 @@ from .path import PathFit, least_squares_path, path_cap
 from .stopping import BY_EVIDENCE, step_scores
 from ..models.summary import Part
 from ..prior.functional_prior import prior_variances
-from ..prior.gp_fit import GPFit
+from ..prior.gp_result import GPFit
 
 # %% ../../nbs/methods/bayes_forward_fit.ipynb #BayesFit
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -18,7 +18,7 @@ import pandas as pd
 from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
 from ..data.options import check_between, check_choice, check_count
-from ..data.tolerances import ROUNDING, Array
+from ..data.tolerances import NEGLIGIBLE, ROUNDING, Array
 from ..effects.aliasing import aliases_of
 from ..effects.heredity import Heredity, Rule, heredity_graph
 from hieranalysis.effects.nuisance import (
@@ -46,7 +46,8 @@ from hieranalysis.methods.higarrote import (
 )
 from ..models.fit import Fit
 from ..models.summary import Part
-from ..prior.gp_fit import GPFit, fit_gp
+from ..prior.gp_fit import fit_gp
+from ..prior.gp_result import GPFit
 
 # %% ../../nbs/methods/higarrote_fit.ipynb #Options
 @dataclass(frozen=True)
@@ -92,7 +93,8 @@ def ridge_start(X: Array, y: Array, nuisance_leverage: Array) -> tuple[Array, Ar
     residuals = y - (kept * (y @ directions)) @ directions.T
     leverage = nuisance_leverage + kept @ directions.T**2
     errors = np.sum((residuals / np.maximum(1 - leverage, ROUNDING)) ** 2, axis=1)
-    return generalised_ridge(X, y, np.ones(X.shape[1]), penalties[errors.argmin()])
+    best = np.flatnonzero(errors <= errors.min() * (1 + NEGLIGIBLE))[0]
+    return generalised_ridge(X, y, np.ones(X.shape[1]), penalties[best])
 
 # %% ../../nbs/methods/higarrote_fit.ipynb #initial_estimates
 RANK_CUTOFF = 1e-10  # a singular value below this share of the largest counts as zero

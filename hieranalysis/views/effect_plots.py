@@ -23,8 +23,8 @@ from ..data.tolerances import Array
 from ..effects.aliasing import correlations
 from ..effects.coding import unit_scale
 from ..effects.terms import parse_term
-from ..methods.bayes_forward import BayesFit
-from ..methods.lenth import LenthFit
+from ..methods.bayes_forward_fit import BayesFit
+from ..methods.lenth_fit import LenthFit
 from ..methods.two_stage import TwoStageFit
 from ..models.fit import Fit
 from ..prior.functional_prior import prior_variances

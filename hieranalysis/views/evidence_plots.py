@@ -17,8 +17,8 @@ from ..effects.nuisance import adjusted_response
 from ..evidence.analysis import Analysis, working_fit
 from ..evidence.leads import effect_sizes
 from ..evidence.noise_check import NoiseCheck
-from ..evidence.simulate import Simulation
-from ..evidence.stability import Stability
+from ..evidence.simulate_study import Simulation
+from ..evidence.stability_result import Stability
 from ..evidence.verdict import standing
 from ..models.fit import Fit
 from hieranalysis.views.style import (

@@ -21,9 +21,9 @@ from ..data.options import check_choice
 from ..effects.heredity import RULES
 from ..evidence.analysis import Analysis
 from ..evidence.catalogue import METHODS
-from ..methods.higarrote import GarroteFit
-from ..methods.lars import LarsFit
-from ..methods.plsvs import PlsvsFit
+from ..methods.higarrote_fit import GarroteFit
+from ..methods.lars_fit import LarsFit
+from ..methods.plsvs_fit import PlsvsFit
 from ..methods.two_stage import TwoStageFit, intervals
 from ..models.fit import Fit
 from .effect_plots import draw_intervals

@@ -18,10 +18,10 @@ from matplotlib.ticker import MaxNLocator
 from ..data.options import check_count
 from ..data.tolerances import Array
 from ..effects.heredity import RULES
-from ..methods.higarrote import GarroteFit
-from ..methods.lars import LarsFit
+from ..methods.higarrote_fit import GarroteFit
+from ..methods.lars_fit import LarsFit
 from ..methods.path import PathFit
-from ..methods.plsvs import PlsvsFit
+from ..methods.plsvs_fit import PlsvsFit
 from ..methods.two_stage import TwoStageFit
 from hieranalysis.views.style import (
     BLUE,

@@ -23,14 +23,14 @@ from ..design.search import DesignSearch
 from ..effects.terms import candidates
 from ..evidence.analysis import Analysis
 from ..evidence.noise_check import NoiseCheck
-from ..evidence.simulate import Simulation
-from ..evidence.stability import Stability
-from ..methods.bayes_forward import BayesFit
-from ..methods.higarrote import GarroteFit
-from ..methods.lars import LarsFit
-from ..methods.lenth import LenthFit
+from ..evidence.simulate_study import Simulation
+from ..evidence.stability_result import Stability
+from ..methods.bayes_forward_fit import BayesFit
+from ..methods.higarrote_fit import GarroteFit
+from ..methods.lars_fit import LarsFit
+from ..methods.lenth_fit import LenthFit
 from ..methods.path import PathFit
-from ..methods.plsvs import PlsvsFit
+from ..methods.plsvs_fit import PlsvsFit
 from ..methods.two_stage import TwoStageFit
 from ..models.fit import Fit
 from . import effect_plots, evidence_plots, path_plots

@@ -24,7 +24,8 @@ from hieranalysis.prior.functional_prior import (
     prior_variances,
     rho_names,
 )
-from ..prior.gp_fit import GPFit, fit_gp
+from ..prior.gp_fit import fit_gp
+from ..prior.gp_result import GPFit
 from .stage import Explorer, Stage, draw_named_bars
 from .style import BLUE, COLOURS, SKY, finish
 
