@@ -17,8 +17,8 @@ class Beliefs:
     main_chance: float = 0.45  # of a main effect
     main_firmness: float = 30  # how many effects' worth of experience that is
     additive: float = 0.05  # the chance of a system with main effects only
-    orphan: float = 0.04  # what each missing parent does to an interaction's chance
-    higher: float = 0.3  # what a degree above 2 does to it
+    orphan: float = 0.05  # what a missing parent does to an interaction's chance
+    higher: float = 0.2  # what a degree above 2 does to it
     firmness: float = 4  # like `main_firmness`, for all the other chances
     # How large they are
     typical_size: float = 2  # of a main effect's coefficient, in units of σ
@@ -27,7 +27,8 @@ class Beliefs:
     dominance: float = 3  # how much larger a dominant main effect is
     # How far a forecast trusts the weights
     trust: float = 0.75
-    # The noise check's Gaussian process
+    # The noise check
+    lawless: float = 0.05  # the weight of each size of model that ignores heredity
     correlation: float = 0.1  # between neighbouring levels of a factor that matters
     nugget: float = 0.05  # the variance of the noise, over that of the surface
 

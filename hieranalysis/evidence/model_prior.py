@@ -33,7 +33,7 @@ def class_chances(effects: Effects, beliefs: Beliefs) -> Array:
     "The chance that an effect of each class is active: equation 1."
     n_mains = max(1, np.sum(effects.degree == 1))
     main = beliefs.main_chance * min(1, effects.df / n_mains)
-    interactions = beliefs.orphan ** np.arange(3) / 2
+    interactions = beliefs.orphan ** np.array([0, 1, 1.5]) / 2
     alone = [main, 1 / 2, beliefs.higher / 2]
     return np.concatenate([alone, interactions, beliefs.higher * interactions])
 

@@ -29,7 +29,7 @@ def on_noise():
     rows = []
     for seed, (name, design) in enumerate(designs.items()):
         study = ha.simulate(
-            design, {}, [verdicts], 400, seed=seed, n_jobs=-1, progress=False
+            design, {}, [verdicts], 300, seed=seed, n_jobs=-1, progress=False
         )
         rates = 100 * study.rates["any false"]
         rows.append({"design": name} | rates.add_suffix(" %").to_dict())

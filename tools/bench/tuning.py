@@ -33,7 +33,7 @@ OF_THE_POSTERIOR = {
     "main_firmness": (8, 120),
     "additive": (0.001, 0.3),
     "orphan": (0.01, 0.15),
-    "higher": (0.1, 1),
+    "higher": (0.05, 0.8),
     "firmness": (2, 16),
     "typical_size": (1, 4),
     "tail": (1, 6),
@@ -41,7 +41,11 @@ OF_THE_POSTERIOR = {
     "dominance": (1, 8),
     "trust": (0.4, 1),
 }
-OF_THE_NOISE_CHECK = {"correlation": (0.01, 0.6), "nugget": (0.005, 0.5)}
+OF_THE_NOISE_CHECK = {
+    "lawless": (0.001, 1),
+    "correlation": (0.01, 0.6),
+    "nugget": (0.005, 0.5),
+}
 assert {*OF_THE_POSTERIOR, *OF_THE_NOISE_CHECK} == set(asdict(BELIEFS))
 
 
@@ -149,12 +153,14 @@ def posterior_constants():
 
 def detected(exp):
     effects = candidate_effects(exp)
-    Y = with_noise_draws(exp, effects, 199, SEED)
-    search = search_statistic(effects, Y)
-    return [
-        either_p(search, gp_statistic(exp, effects, Y, beliefs))[0] <= HINT
-        for beliefs in variants(OF_THE_NOISE_CHECK).values()
-    ]
+    Y = with_noise_draws(exp, effects, 99, SEED)
+    searches, found = {}, []
+    for beliefs in variants(OF_THE_NOISE_CHECK).values():
+        if beliefs.lawless not in searches:
+            searches[beliefs.lawless] = search_statistic(effects, Y, beliefs)
+        gp = gp_statistic(exp, effects, Y, beliefs)
+        found.append(either_p(searches[beliefs.lawless], gp)[0] <= HINT)
+    return found
 
 
 def noise_check_constants():
