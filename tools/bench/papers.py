@@ -20,18 +20,6 @@ PLSVS_CASES = {
 # Table 3 of Zhang, Zhang and Liu, by number of active effects and then by case.
 PLSVS_TRUE = [60, 59, 60, 48, 50, 54, 40, 48, 50, 33, 47, 54, 32, 49, 58]
 PLSVS_FOUND = [97, 100, 100, 93, 100, 100, 91, 97, 97, 85, 92, 92, 75, 83, 84]
-# Table 5 of Stallrich and McKibben, for the rows that agree with themselves.
-TWO_STAGE_MEASURES = [
-    f"{rate} {kind}"
-    for kind in ("main", "interaction", "quadratic")
-    for rate in ("TPR", "FPR")
-]
-TWO_STAGE = {
-    ("adsd_k6_n17", 3, 2, 2): [1, 0.082, 0.975, 0.035, 0.935, 0.090, 0.53, 7.88],
-    ("rlof_k6_n17", 3, 2, 2): [1, 0.093, 0.940, 0.045, 0.885, 0.063, 0.51, 7.76],
-    ("adsd_k6_n17", 4, 4, 3): [1, 0.055, 0.655, 0.093, 0.590, 0.200, 0.11, 10.12],
-    ("rlof_k6_n17", 4, 4, 3): [1, 0.115, 0.608, 0.102, 0.510, 0.210, 0.01, 9.94],
-}
 
 
 def higarrote_example():
@@ -39,33 +27,24 @@ def higarrote_example():
         f"{start} start": partial(ha.higarrote, start=start)
         for start in ("prior", "ridge")
     }
-    rates = simulate(
-        ha.load_design("pb12"), {"A": 20, "A:B": 10, "A:C": 5}, methods, 100
-    ).rates
-    save(
-        "higarrote_example",
-        rates[["TPR main", "TPR interaction", "all found", "size"]].reset_index(),
-    )
+    truth = {"A": 20, "A:B": 10, "A:C": 5}
+    rates = simulate(ha.load_design("pb12"), truth, methods, 100).rates
+    measures = ["TPR main", "TPR interaction", "all found", "size"]
+    save("higarrote_example", rates[measures].reset_index())
 
 
 def lars_example():
     methods = {
-        f"{rule} heredity, {step} steps".replace("none", "no"): partial(
-            ha.lars, heredity=rule, step=step
-        )
-        for rule, step in [("none", 2), ("none", 5), ("weak", 2)]
-    }
-    methods |= {
+        "no heredity, 2 steps": partial(ha.lars, heredity="none", step=2),
+        "no heredity, 5 steps": partial(ha.lars, heredity="none", step=5),
+        "weak heredity, 2 steps": partial(ha.lars, heredity="weak", step=2),
         "weak heredity, stopping rule": ha.lars,
         "weak heredity, cross-validation": partial(ha.lars, step="cv"),
     }
-    rates = simulate(
-        ha.load_design("pb12"), {"A": 1, "A:B": 2, "A:C": 2}, methods, 200, sigma=0.25
-    ).rates
-    save(
-        "lars_example",
-        rates[["TPR main", "TPR interaction", "exact", "size"]].reset_index(),
-    )
+    truth = {"A": 1, "A:B": 2, "A:C": 2}
+    rates = simulate(ha.load_design("pb12"), truth, methods, 200, sigma=0.25).rates
+    measures = ["TPR main", "TPR interaction", "exact", "size"]
+    save("lars_example", rates[measures].reset_index())
 
 
 def plsvs_table_5():
@@ -77,116 +56,86 @@ def plsvs_table_5():
     rows = []
     for case, (truth, printed) in PLSVS_CASES.items():
         rates = simulate(ha.load_design("epoxy_ssd"), truth, methods, 1000).rates
-        rows += [(case, "paper", *printed)]
-        rows += [
-            (case, method, *row)
-            for method, row in (
-                rates[["exact", "all found", "size"]] * [100, 100, 1]
-            ).iterrows()
-        ]
-    save(
-        "plsvs_table_5",
-        pd.DataFrame(
-            rows, columns=["case", "rule", "true model %", "all found %", "size"]
-        ),
-    )
+        rows.append((case, "paper", *printed))
+        for method, row in rates.iterrows():
+            percentages = 100 * row[["exact", "all found"]]
+            rows.append((case, method, *percentages, row["size"]))
+    columns = ["case", "rule", "true model %", "all found %", "size"]
+    save("plsvs_table_5", pd.DataFrame(rows, columns=columns))
 
 
 def graded_truth(names, count, unit, rng):
-    return {
-        str(name): unit * (i + 1)
-        for i, name in enumerate(rng.choice(names, count, replace=False))
-    }
+    """`count` random terms, of sizes `unit`, twice that, and so on."""
+    chosen = rng.choice(names, count, replace=False)
+    return {str(name): unit * (i + 1) for i, name in enumerate(chosen)}
 
 
 def plsvs_table_3():
-    exp, rows = ha.Experiment(ha.load_design("ssd18_mixed"), np.arange(18)), []
-    for (count, case), true, found in zip(
-        product(range(1, 6), range(1, 4)), PLSVS_TRUE, PLSVS_FOUND, strict=True
-    ):
+    exp = ha.Experiment(ha.load_design("ssd18_mixed"), np.arange(18))
+    method = {"here": partial(ha.plsvs, sigma=1)}
+    cases = product(range(1, 6), range(1, 4))
+    rows = []
+    for (count, case), true, found in zip(cases, PLSVS_TRUE, PLSVS_FOUND, strict=True):
         truth = partial(graded_truth, candidates(exp).names, count, case)
-        rates = (
-            100
-            * simulate(
-                exp,
-                truth,
-                {"": partial(ha.plsvs, sigma=1)},
-                1000,
-                seed=3 * count + case,
-            ).rates.iloc[0]
-        )
+        rates = simulate(exp, truth, method, 1000, seed=3 * count + case).rates
         rows.append(
             {
                 "active": count,
                 "case": case,
-                "true model %": rates["exact"],
+                "true model %": 100 * rates.loc["here", "exact"],
                 "paper": true,
+                "all found %": 100 * rates.loc["here", "all found"],
+                "paper's": found,
             }
-            | {"all found %": rates["all found"], "paper's": found}
         )
     save("plsvs_table_3", rows)
 
 
-def two_stage_table_5():
-    rows, measures = [], [*TWO_STAGE_MEASURES, "exact", "size"]
-    for (design, *counts), printed in TWO_STAGE.items():
-        method = {"here": partial(ha.two_stage, alpha=0.10)}
-        rates = simulate(
-            ha.load_design(design), ha.RandomModel(*counts), method, 1000, scale="unit"
-        ).rates
-        for source, values in [
-            ("paper", printed),
-            ("here", rates.loc["here", measures]),
-        ]:
-            rows.append([design, ", ".join(map(str, counts)), source, *values])
-    save(
-        "two_stage_table_5",
-        pd.DataFrame(
-            rows, columns=["design", "main, interactions, squares", "source", *measures]
-        ),
-    )
-
-
 def hardest_two_stage_seconds():
-    """The slowest of 30 fits with six active factors and eight or twelve second-order terms in 21 runs."""
-    exp, rng, times = (
-        ha.Experiment(ha.definitive_screening(8, 2), np.arange(21)),
-        np.random.default_rng(0),
-        [],
-    )
+    """The slowest of 30 fits with six active factors in 21 runs.
+
+    Eight second-order terms are active in half of them, and twelve in the rest.
+    """
+    exp = ha.Experiment(ha.definitive_screening(8, 2), np.arange(21))
     pool = candidates(exp, scale="unit")
+    rng = np.random.default_rng(0)
+    times = []
     while len(times) < 30:
-        truth = ha.RandomModel(6, 5 + 4 * (len(times) % 2), 3).draw(pool, rng)
-        drawn = exp.with_response(
-            pool.columns[:, list(map(pool.position, truth))] @ list(truth.values())
-            + rng.normal(size=21)
-        )
+        n_interactions = 9 if len(times) % 2 else 5
+        truth = ha.RandomModel(6, n_interactions, 3).draw(pool, rng)
+        columns = pool.columns[:, [pool.position(name) for name in truth]]
+        drawn = exp.with_response(columns @ list(truth.values()) + rng.normal(size=21))
         if len(ha.two_stage(drawn).eligible) == 21:
             times.append(median_seconds(lambda _, drawn=drawn: ha.two_stage(drawn), 1))
     return max(times)
 
 
-def method_speed():
-    epoxy, rng = ha.load_dataset("epoxy_ssd"), np.random.default_rng(0)
+def lars_seconds(rule):
+    """One path on blood glucose, with nothing cached."""
+    fresh = [ha.load_dataset("blood_glucose") for _ in range(21)]
+    return median_seconds(lambda i: ha.lars(fresh[i], rule), 21)
+
+
+def plsvs_seconds(sigma):
+    """A thousand fits of the hardest case of Table 5."""
+    epoxy = ha.load_dataset("epoxy_ssd")
     truth = PLSVS_CASES["III"][0]
-    responses = epoxy.table[list(truth)].to_numpy() @ list(truth.values()) + rng.normal(
-        size=(1000, 14)
-    )
+    signal = epoxy.table[list(truth)].to_numpy() @ list(truth.values())
+    responses = signal + np.random.default_rng(0).normal(size=(1000, 14))
+
+    def fit_all(_):
+        return [ha.plsvs(epoxy.with_response(y), 1, sigma).coef for y in responses]
+
+    return median_seconds(fit_all, 3)
+
+
+def method_speed():
     seconds = {}
     for rule in ("none", "weak", "strong"):
-        fresh = [ha.load_dataset("blood_glucose") for _ in range(21)]
-        seconds[f"LARS path on blood glucose, heredity={rule}"] = median_seconds(
-            lambda i, rule=rule, fresh=fresh: ha.lars(fresh[i], rule), 21
-        )
+        seconds[f"LARS path on blood glucose, heredity={rule}"] = lars_seconds(rule)
     for sigma in (1, None):
-        seconds[f"1,000 PLSVS fits of Table 5, case III, sigma={sigma}"] = (
-            median_seconds(
-                lambda _, sigma=sigma: [
-                    ha.plsvs(epoxy.with_response(y), 1, sigma).coef for y in responses
-                ],
-                3,
-            )
-        )
+        task = f"1,000 PLSVS fits of Table 5, case III, sigma={sigma}"
+        seconds[task] = plsvs_seconds(sigma)
     seconds["two-stage with 21 candidates, slowest of 30"] = hardest_two_stage_seconds()
     seconds["Bayesian forward selection on blood glucose"] = median_seconds(
         lambda _: ha.bayes_forward(ha.load_dataset("blood_glucose")), 5
@@ -195,12 +144,8 @@ def method_speed():
 
 
 def main():
-    for study in (
-        method_speed,
-        higarrote_example,
-        lars_example,
-        plsvs_table_5,
-        plsvs_table_3,
-        two_stage_table_5,
-    ):
-        study()
+    method_speed()
+    higarrote_example()
+    lars_example()
+    plsvs_table_5()
+    plsvs_table_3()
