@@ -29,13 +29,13 @@ website:
           - nbs/effects/coding.ipynb
           - nbs/effects/nuisance.ipynb
           - nbs/effects/terms.ipynb
-          - nbs/effects/layouts.ipynb
           - nbs/effects/heredity.ipynb
           - nbs/effects/aliasing.ipynb
           - nbs/effects/whole.ipynb
           - nbs/effects/higher.ipynb
           - nbs/effects/region.ipynb
-          - nbs/effects/natural_units.ipynb
+          - nbs/models/refit.ipynb
+          - nbs/models/level_means.ipynb
       - section: "The prior"
         contents:
           - nbs/prior/functional_prior.ipynb
@@ -43,7 +43,6 @@ website:
           - nbs/prior/gp_fit.ipynb
       - section: "Methods"
         contents:
-          - nbs/models/refit.ipynb
           - nbs/methods/garrote.ipynb
           - nbs/methods/higarrote.ipynb
           - nbs/methods/stopping.ipynb
@@ -52,6 +51,7 @@ website:
           - nbs/methods/plsvs.ipynb
           - nbs/methods/two_stage.ipynb
           - nbs/methods/subsets.ipynb
+          - nbs/methods/two_stage_studies.ipynb
           - nbs/methods/lenth.ipynb
       - section: "How far to believe it"
         contents:
@@ -64,12 +64,11 @@ website:
           - nbs/evidence/noise_check.ipynb
           - nbs/evidence/clear.ipynb
           - nbs/evidence/forecast.ipynb
-          - nbs/models/level_means.ipynb
           - nbs/evidence/catalogue.ipynb
           - nbs/evidence/stability.ipynb
           - nbs/evidence/simulate.ipynb
           - nbs/evidence/diagnostics.ipynb
-          - nbs/evidence/settings.ipynb
+          - nbs/decisions/settings.ipynb
       - section: "Designs"
         contents:
           - nbs/design/constructions.ipynb
@@ -80,7 +79,7 @@ website:
           - nbs/design/climb.ipynb
           - nbs/design/search.ipynb
           - nbs/design/run_sheet.ipynb
-      - section: "Views"
+      - section: "Plots and reports"
         contents:
           - nbs/views/plots.ipynb
           - nbs/views/explorers.ipynb
@@ -108,17 +107,45 @@ website:
           - nbs/data/frame.ipynb
           - nbs/data/reading.ipynb
           - nbs/data/parallel.ipynb
-      - section: "Workings: results"
+      - section: "Workings: models"
         contents:
+          - nbs/effects/layouts.ipynb
+          - nbs/effects/natural_units.ipynb
           - nbs/models/summary.ipynb
           - nbs/models/fit.ipynb
-          - nbs/methods/path.ipynb
+          - nbs/models/fit_wording.ipynb
           - nbs/models/new_runs.ipynb
+          - nbs/models/optimum.ipynb
+      - section: "Workings: methods"
+        contents:
+          - nbs/prior/gp_batch.ipynb
+          - nbs/prior/gp_search.ipynb
+          - nbs/prior/gp_result.ipynb
+          - nbs/methods/garrote_solver.ipynb
+          - nbs/methods/higarrote_fit.ipynb
+          - nbs/methods/path.ipynb
+          - nbs/methods/bayes_forward_fit.ipynb
+          - nbs/methods/lars_fit.ipynb
+          - nbs/methods/plsvs_fit.ipynb
+          - nbs/methods/two_stage_fit.ipynb
+          - nbs/methods/lenth_fit.ipynb
+      - section: "Workings: evidence"
+        contents:
           - nbs/evidence/beliefs.ipynb
           - nbs/evidence/model_search.ipynb
           - nbs/evidence/findings.ipynb
           - nbs/evidence/verdict.ipynb
           - nbs/evidence/analysis.ipynb
+          - nbs/evidence/stability_result.ipynb
+          - nbs/evidence/simulate_study.ipynb
+      - section: "Workings: designs"
+        contents:
+          - nbs/design/worst_model.ipynb
+          - nbs/design/updates.ipynb
+          - nbs/design/tournament.ipynb
+          - nbs/design/pool.ipynb
+      - section: "Workings: views"
+        contents:
           - nbs/views/style.ipynb
           - nbs/views/path_plots.ipynb
           - nbs/views/effect_plots.ipynb

@@ -28,7 +28,7 @@ from hieranalysis.methods.higarrote_fit import higarrote
 from hieranalysis.methods.lars_fit import lars
 from hieranalysis.methods.lenth_fit import lenth
 from hieranalysis.methods.plsvs_fit import plsvs
-from hieranalysis.methods.two_stage import two_stage
+from hieranalysis.methods.two_stage_fit import two_stage
 
 if TYPE_CHECKING:
     from hieranalysis.views.explorers import explore

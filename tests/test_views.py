@@ -128,7 +128,7 @@ def test_explorers_redraw_at_every_extreme_without_refitting(
 ):
     explorer = ha.explore(results[0], kind)
     slider = explorer.controls["rho1" if kind == "prior" else "slider"]
-    for module in ("higarrote", "lars_fit", "plsvs_fit", "two_stage"):
+    for module in ("higarrote_fit", "lars_fit", "plsvs_fit", "two_stage_fit"):
         monkeypatch.setattr(
             f"hieranalysis.methods.{module}.candidates",
             lambda *_, **__: pytest.fail("a slider move refitted"),

@@ -20,7 +20,8 @@ from ..methods.higarrote_fit import higarrote
 from ..methods.lars_fit import lars
 from ..methods.lenth_fit import lenth
 from ..methods.plsvs_fit import plsvs
-from ..methods.two_stage import preselection_error, two_stage
+from ..methods.two_stage import preselection_error
+from ..methods.two_stage_fit import two_stage
 from ..models.fit import Fit
 
 # %% ../../nbs/evidence/catalogue.ipynb #METHODS

@@ -26,7 +26,7 @@ from ..effects.coding import unit_scale
 from ..effects.terms import parse_term
 from ..methods.bayes_forward_fit import BayesFit
 from ..methods.lenth_fit import LenthFit
-from ..methods.two_stage import TwoStageFit
+from ..methods.two_stage_fit import TwoStageFit
 from ..models.fit import Fit
 from ..prior.functional_prior import prior_variances
 from hieranalysis.views.style import (

@@ -25,7 +25,8 @@ from ..evidence.catalogue import METHODS
 from ..methods.higarrote_fit import GarroteFit
 from ..methods.lars_fit import LarsFit
 from ..methods.plsvs_fit import PlsvsFit
-from ..methods.two_stage import TwoStageFit, intervals
+from ..methods.two_stage import intervals
+from ..methods.two_stage_fit import TwoStageFit
 from ..models.fit import Fit
 from .effect_plots import draw_intervals
 from hieranalysis.views.path_plots import (

@@ -22,7 +22,7 @@ from ..methods.higarrote_fit import GarroteFit
 from ..methods.lars_fit import LarsFit
 from ..methods.path import PathFit
 from ..methods.plsvs_fit import PlsvsFit
-from ..methods.two_stage import TwoStageFit
+from ..methods.two_stage_fit import TwoStageFit
 from hieranalysis.views.style import (
     BLUE,
     GREY,

@@ -31,7 +31,7 @@ from ..methods.lars_fit import LarsFit
 from ..methods.lenth_fit import LenthFit
 from ..methods.path import PathFit
 from ..methods.plsvs_fit import PlsvsFit
-from ..methods.two_stage import TwoStageFit
+from ..methods.two_stage_fit import TwoStageFit
 from ..models.fit import Fit
 from . import effect_plots, evidence_plots, path_plots
 

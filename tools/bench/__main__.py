@@ -6,7 +6,16 @@ import time
 
 from tools.bench.common import record_machine
 
-NAMES = ["speed", "papers", "stopping", "trust", "tuning", "designs", "explorers"]
+NAMES = [
+    "speed",
+    "papers",
+    "two_stage",
+    "stopping",
+    "trust",
+    "tuning",
+    "designs",
+    "explorers",
+]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
