@@ -861,6 +861,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                            'hieranalysis/evidence/leads.py'),
                                              'hieranalysis.evidence.leads.expected_f1': ( 'evidence/leads.html#expected_f1',
                                                                                           'hieranalysis/evidence/leads.py'),
+                                             'hieranalysis.evidence.leads.fairly_tested': ( 'evidence/leads.html#fairly_tested',
+                                                                                            'hieranalysis/evidence/leads.py'),
                                              'hieranalysis.evidence.leads.likeliest_aliases': ( 'evidence/leads.html#likeliest_aliases',
                                                                                                 'hieranalysis/evidence/leads.py'),
                                              'hieranalysis.evidence.leads.likely_effects': ( 'evidence/leads.html#likely_effects',

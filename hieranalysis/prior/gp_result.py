@@ -9,7 +9,6 @@ __all__ = ['GPFit', 'prior_at']
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
 import pandas as pd
 
 from ..data.errors import listing

@@ -83,7 +83,7 @@ def scenarios():
 
 
 def one_dominant(recipe, pool, rng):
-    """A model whose first main effect dwarfs the others, as in many real experiments."""
+    """A model whose first main effect dwarfs the others, as often in practice."""
     model = recipe.draw(pool, rng)
     model[next(iter(model))] *= 6
     return model
