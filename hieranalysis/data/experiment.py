@@ -229,17 +229,17 @@ class Experiment:
     """A checked table of runs.
 
     - `table`: a DataFrame in natural units, one row a run
-    - `response`: a column name, a list of replicate columns, or an array. The
-      attribute of this name holds the response's label
-    - `factors`: the factor columns; by default all the others. The attribute of this
-      name holds each factor that varies, with its name, kind and levels
+    - `response`: a column name, a list of replicate columns, or an array
+    - `factors`: the factor columns; by default all the others
     - `qualitative`: numeric columns whose values are only labels
     - `contrasts`: by the name of a qualitative factor with m levels, an m × (m − 1)
       matrix with one row a level
     - `block`: a column whose shifts stay in every model
 
-    It also holds:
+    Attributes:
 
+    - `response`: the response's label
+    - `factors`: each factor that varies, with its name, kind and levels
     - `y`: the responses, one a run, with replicates stacked and lost runs dropped
     """
 
