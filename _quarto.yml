@@ -106,6 +106,7 @@ website:
           - nbs/data/values.ipynb
           - nbs/data/frame.ipynb
           - nbs/data/reading.ipynb
+          - nbs/data/writing.ipynb
           - nbs/data/parallel.ipynb
       - section: "Workings: models"
         contents:

@@ -24,6 +24,7 @@ from ..data.experiment import find_columns, require_distinct
 from ..data.factors import to_numbers
 from ..data.options import check_between, check_count
 from ..data.reading import read_experiment
+from ..data.writing import writable, write_file
 from .constructions import NUMBERING
 
 # %% ../../nbs/design/run_sheet.ipynb #about_zero
@@ -151,6 +152,12 @@ def sheet_bytes(sheet: pd.DataFrame, suffix: str) -> bytes:
 # %% ../../nbs/design/run_sheet.ipynb #check_reads_back
 def check_reads_back(sheet: pd.DataFrame, suffix: str) -> None:
     "Require that the reader finds the sheet's factors and response by itself."
+    cells: list[Any] = [*sheet.columns, *sheet.to_numpy(dtype=object).flat]
+    for cell in cells:
+        if isinstance(cell, str) and not cell.isprintable():
+            raise ExperimentError(
+                f"{cell!r} has characters that a spreadsheet cannot hold."
+            )
     *factors, response = [str(name) for name in sheet.columns if name not in NUMBERING]
     filled = sheet.assign(**{response: np.arange(len(sheet)) + 0.5})
     quietly = warnings.catch_warnings(action="ignore", category=ExperimentWarning)
@@ -173,7 +180,7 @@ def check_reads_back(sheet: pd.DataFrame, suffix: str) -> None:
 # %% ../../nbs/design/run_sheet.ipynb #check_target
 def check_target(path: str | Path, overwrite: bool) -> Path:
     "The path to save a sheet to, if it is of a known kind and is free."
-    path = Path(path).expanduser()
+    path = writable(path)
     if path.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
         raise ExperimentError(
             f"A run sheet is saved as .csv, .tsv or .xlsx, not {path.name!r}."
@@ -195,22 +202,9 @@ def write_run_sheet(
     - `path`: the file to write, ending in .csv, .tsv or .xlsx
     - `overwrite`: whether to replace a file that exists
     """
-    path = check_target(path, overwrite)
+    suffix = check_target(path, overwrite).suffix.lower()
     if not isinstance(sheet, pd.DataFrame) or sheet.shape[1] < 2:
         raise ExperimentError("write_run_sheet takes the table that run_sheet returns.")
-    cells: list[Any] = [*sheet.columns, *sheet.to_numpy(dtype=object).flat]
-    for cell in cells:
-        if isinstance(cell, str) and not cell.isprintable():
-            raise ExperimentError(
-                f"{cell!r} has characters that a spreadsheet cannot hold."
-            )
-    suffix = path.suffix.lower()
     check_reads_back(sheet, suffix)
-    try:
-        with path.open("wb" if overwrite else "xb") as file:
-            file.write(sheet_bytes(sheet, suffix))
-    except OSError as error:
-        raise ExperimentError(
-            f"Cannot write {str(path)!r}: {error.strerror}."
-        ) from None
-    return path
+    content = sheet_bytes(sheet, suffix)
+    return write_file(check_target(path, overwrite), content)
