@@ -57,6 +57,7 @@ def on_a_known_truth():
         [verdicts],
         200,
         n_jobs=-1,
+        progress=False,
     )
     save("known_truth", study.rates[["exact", "all found", "size"]].reset_index())
 
