@@ -264,7 +264,7 @@ def test_structure_that_no_candidate_explains():
     result = ha.analyze(
         ha.Experiment(
             design,
-            3 * design.prod(axis=1) + np.random.default_rng(0).normal(0, 0.3, 32),
+            3 * design.prod(axis=1) + np.random.default_rng(1).normal(0, 0.3, 32),
         ),
         model="interactions",
     )
