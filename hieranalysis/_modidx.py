@@ -955,6 +955,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                 'hieranalysis/evidence/posterior.py'),
                                                  'hieranalysis.evidence.posterior.Posterior.inclusion': ( 'evidence/posterior.html#posterior.inclusion',
                                                                                                           'hieranalysis/evidence/posterior.py'),
+                                                 'hieranalysis.evidence.posterior.Posterior.plausible': ( 'evidence/posterior.html#posterior.plausible',
+                                                                                                          'hieranalysis/evidence/posterior.py'),
                                                  'hieranalysis.evidence.posterior.Posterior.pooled': ( 'evidence/posterior.html#posterior.pooled',
                                                                                                        'hieranalysis/evidence/posterior.py'),
                                                  'hieranalysis.evidence.posterior.Posterior.support': ( 'evidence/posterior.html#posterior.support',

@@ -45,7 +45,7 @@ def find_rivals(posterior: Posterior, leads: Sequence[int]) -> list[Rival]:
     "The models that the data do not rule out, heaviest first."
     family = posterior.effects.family
     holds, weights, rows = posterior.pooled
-    counts = weights >= LEVEL * weights[0]
+    counts = posterior.plausible.copy()
     for lead in leads:
         if settled(posterior.support[lead]) < 1 - LEVEL:
             counts[np.argmax(~holds[:, family[lead]])] = True

@@ -34,7 +34,7 @@ def likely_effects(posterior: Posterior) -> Array:
     family = posterior.effects.family
     holds, weights, _ = posterior.pooled
     likely = settled(posterior.support - posterior.support.max() / 2) > 0
-    plausible = holds[weights >= LEVEL * weights[0]]
+    plausible = holds[posterior.plausible]
     if (plausible[:, family] == likely).all(axis=1).any():
         return likely
     scores = expected_f1(plausible[:MOST_GUESSES], holds, weights)
@@ -66,7 +66,8 @@ def fairly_tested(
     posterior: Posterior, classical: Classical, model: list[int], passed: Array
 ) -> Array:
     "Whether the F test of each effect in `model` can be trusted. Some have `passed`."
-    effects, found = posterior.effects, np.array(model)[passed]
+    effects = posterior.effects
+    found = np.array(model)[passed]
     sure = (settled(posterior.support[found]) >= 1 - LEVEL).all()
     related = effects.uses[model] @ effects.uses[found].sum(axis=0) > 0
     parent = related & (effects.degree[model] == 1)
@@ -85,9 +86,7 @@ def without_idle(
         idle = (insignificant | (tests.f_ratios < 1)) & ~classical.significant[kept]
         if not idle.any():
             return kept
-        if (
-            len(kept) == 1
-        ):  # the tests see nothing at all, so they cannot help to choose
+        if len(kept) == 1:
             return list(model)
         p_values = np.where(idle, tests.p_values, 0)
         del kept[np.flatnonzero(p_values >= p_values.max() - ROUNDING)[-1]]
@@ -104,7 +103,8 @@ def choose_leads(posterior: Posterior, classical: Classical) -> list[int]:
 # %% ../../nbs/evidence/leads.ipynb #with_parents
 def with_parents(posterior: Posterior, graph: Heredity, leads: list[int]) -> list[int]:
     "`leads`, with the best-supported parents that a rule of heredity demands."
-    effects, complete = posterior.effects, list(leads)
+    effects = posterior.effects
+    complete = list(leads)
     for effect in complete:  # the list grows as we go, so parents get their own parents
         for group in graph.needs(effects.members[effect][0]):
             parents = effects.owner[list(group)]

@@ -39,7 +39,8 @@ def rank_p(statistics: Array) -> Array:
 # %% ../../nbs/evidence/noise_check.ipynb #standard_order
 def standard_order(exp: Experiment, effects: Effects) -> Array:
     "An order of the runs that depends on neither the table's order nor its units."
-    y = adjusted_response(exp) / np.linalg.norm(adjusted_response(exp))
+    adjusted = adjusted_response(exp)
+    y = adjusted / np.linalg.norm(adjusted)
     sign = -1 if settled(np.sum(y**3)) < 0 else 1
     # Equal responses are told apart by a fit that leans on the largest effects.
     products = effects.response(exp) @ effects.columns

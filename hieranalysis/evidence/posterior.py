@@ -15,7 +15,7 @@ from scipy import special
 from ..data.tolerances import TINY, Array, largest_first, settled
 from ..effects.whole import Effects
 from .beliefs import BELIEFS, Beliefs
-from .classical import Classical
+from .classical import LEVEL, Classical
 from .marginal import Evidence, weigh_evidence
 from .model_prior import model_prior
 from .model_search import WIDTH, beam_search, distinct_rows
@@ -61,6 +61,12 @@ class Posterior:
         heaviest = largest_first(np.log(weights.clip(TINY)))
         kept = likeliest[heaviest]
         return holds[kept], weights[heaviest], order[kept]
+
+    @property
+    def plausible(self) -> Array:
+        "Whether each pooled model has at least a twentieth of the best one's weight."
+        weights = self.pooled[1]
+        return weights >= LEVEL * weights[0]
 
 
 def weigh_models(
