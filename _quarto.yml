@@ -152,6 +152,8 @@ website:
           - nbs/views/effect_plots.ipynb
           - nbs/views/evidence_plots.ipynb
           - nbs/views/stage.ipynb
+          - nbs/views/cli_analyze.ipynb
+          - nbs/views/cli_design.ipynb
 
 format:
   html:

@@ -80,8 +80,8 @@ def test_a_bad_target_is_refused_before_the_work(
     command, cause, tmp_path, monkeypatch, capsys
 ):
     monkeypatch.chdir(tmp_path)
-    for work in ("search_design", "read_experiment"):
+    for work in ("cli_design.search_design", "cli_analyze.read_experiment"):
         monkeypatch.setattr(
-            f"hieranalysis.views.cli.{work}", lambda *_, **__: pytest.fail("it began")
+            f"hieranalysis.views.{work}", lambda *_, **__: pytest.fail("it began")
         )
     assert main(command.split()) == 2 and cause in capsys.readouterr().err

@@ -262,6 +262,7 @@ class Experiment:
         require_distinct(columns)
         table = table.set_axis(columns, axis=1)
         self.notes: tuple[str, ...] = ()
+        self.doubts: tuple[str, ...] = ()
         self.source = ""
         self._cache: dict[Hashable, Any] = {}
 
@@ -279,12 +280,17 @@ class Experiment:
         named = factors is not None
         slips = doubts(table, self.factors, self.settings, roles.qualitative, named)
         for message in slips:
-            self.note(message)
+            self.doubt(message)
 
     def note(self, message: str) -> None:
         "Issue `message` as a warning, and keep it for the summary."
         self.notes += (message,)
         warn(message)
+
+    def doubt(self, message: str) -> None:
+        "A `note` that could overturn the verdict, and so stands beside it."
+        self.doubts += (message,)
+        self.note(message)
 
     def _take_responses(
         self, table: pd.DataFrame, responses: pd.DataFrame

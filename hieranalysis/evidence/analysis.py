@@ -288,5 +288,5 @@ def analysis_sections(result: Analysis) -> list[Section]:
         ("Replicates and centre points", [fit.describe_noise()]),
         *method_sections(fit, result.fits),
         ("How the columns were read", [size, exp.source, exp.describe_columns()]),
-        ("Warnings", [result.warnings()]),
+        ("Warnings", [[w for w in result.warnings() if w not in exp.doubts]]),
     ]

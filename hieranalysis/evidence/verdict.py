@@ -122,7 +122,8 @@ def doubts(found: Findings, fit: Fit) -> list[str]:
 
 def verdict(found: Findings, fit: Fit) -> str:
     "The answer in a few sentences. `fit` is the working model."
-    sentences = is_there_anything(found, fit) + what_is_there(found)
+    sentences = list(found.experiment.doubts)
+    sentences += is_there_anything(found, fit) + what_is_there(found)
     return " ".join(sentences + what_else_fits(found) + doubts(found, fit))
 
 # %% ../../nbs/evidence/verdict.ipynb #standing

@@ -271,12 +271,12 @@ class Fit:
         scale = SCALES[self.candidates.scale]
         model: list[Part] = [self.table(), self.describe_quality(), scale]
         return [
-            (f"{self.method}: {exp.response}", [size]),
+            (f"{self.method}: {exp.response}", [list(exp.doubts), size]),
             ("Selected terms", model if self.selection else ["None."]),
             ("Replicates and centre points", [self.describe_noise()]),
             ("How they were chosen", self.details()),
             ("How the columns were read", [exp.source, exp.describe_columns()]),
-            ("Warnings", [self.cautions()]),
+            ("Warnings", [[c for c in self.cautions() if c not in exp.doubts]]),
         ]
 
     def summary(self) -> Summary:
