@@ -1,48 +1,81 @@
 """Find the real effects in a small designed experiment, and how far to believe them.
 
-The names in `__all__` are the public interface. This file is written by hand; the
-subpackages are exported from `nbs/`.
+The names in `__all__` are the public interface. Each is imported on first use, so that
+the command line starts before numpy loads, and only a plot loads matplotlib. This file
+is written by hand; the other modules are exported from `nbs/`.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
-from hieranalysis.data.datasets import list_datasets, load_dataset, load_design
-from hieranalysis.data.errors import ExperimentError, ExperimentWarning, SolverError
-from hieranalysis.data.experiment import Experiment
-from hieranalysis.data.reading import read_experiment
-from hieranalysis.design.constructions import definitive_screening, foldover
-from hieranalysis.design.evaluation import compare_designs, evaluate_design
-from hieranalysis.design.run_sheet import run_sheet, write_run_sheet
-from hieranalysis.design.search import search_design
-from hieranalysis.evidence.analysis import Analysis
-from hieranalysis.evidence.analyze import analyze
-from hieranalysis.evidence.noise_check import noise_check
-from hieranalysis.decisions.settings import best_settings
-from hieranalysis.evidence.simulate import RandomModel
-from hieranalysis.evidence.simulate_study import simulate
-from hieranalysis.evidence.stability_result import stability
-from hieranalysis.methods.bayes_forward_fit import bayes_forward
-from hieranalysis.models.fit import Fit
-from hieranalysis.methods.higarrote_fit import higarrote
-from hieranalysis.methods.lars_fit import lars
-from hieranalysis.methods.lenth_fit import lenth
-from hieranalysis.methods.plsvs_fit import plsvs
-from hieranalysis.methods.two_stage_fit import two_stage
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from hieranalysis.data.datasets import list_datasets, load_dataset, load_design
+    from hieranalysis.data.errors import ExperimentError, ExperimentWarning, SolverError
+    from hieranalysis.data.experiment import Experiment
+    from hieranalysis.data.reading import read_experiment
+    from hieranalysis.decisions.settings import best_settings
+    from hieranalysis.design.constructions import definitive_screening, foldover
+    from hieranalysis.design.evaluation import compare_designs, evaluate_design
+    from hieranalysis.design.run_sheet import run_sheet, write_run_sheet
+    from hieranalysis.design.search import search_design
+    from hieranalysis.evidence.analysis import Analysis
+    from hieranalysis.evidence.analyze import analyze
+    from hieranalysis.evidence.noise_check import noise_check
+    from hieranalysis.evidence.simulate import RandomModel
+    from hieranalysis.evidence.simulate_study import simulate
+    from hieranalysis.evidence.stability_result import stability
+    from hieranalysis.methods.bayes_forward_fit import bayes_forward
+    from hieranalysis.methods.higarrote_fit import higarrote
+    from hieranalysis.methods.lars_fit import lars
+    from hieranalysis.methods.lenth_fit import lenth
+    from hieranalysis.methods.plsvs_fit import plsvs
+    from hieranalysis.methods.two_stage_fit import two_stage
+    from hieranalysis.models.fit import Fit
     from hieranalysis.views.explorers import explore
     from hieranalysis.views.plots import plot
     from hieranalysis.views.report import report
 
-# These load matplotlib and ipywidgets, so they are imported on first use.
-_VIEWS = {"explore": "explorers", "plot": "plots", "report": "report"}
+_HOMES = {
+    "Analysis": "evidence.analysis",
+    "Experiment": "data.experiment",
+    "ExperimentError": "data.errors",
+    "ExperimentWarning": "data.errors",
+    "Fit": "models.fit",
+    "RandomModel": "evidence.simulate",
+    "SolverError": "data.errors",
+    "analyze": "evidence.analyze",
+    "bayes_forward": "methods.bayes_forward_fit",
+    "best_settings": "decisions.settings",
+    "compare_designs": "design.evaluation",
+    "definitive_screening": "design.constructions",
+    "evaluate_design": "design.evaluation",
+    "explore": "views.explorers",
+    "foldover": "design.constructions",
+    "higarrote": "methods.higarrote_fit",
+    "lars": "methods.lars_fit",
+    "lenth": "methods.lenth_fit",
+    "list_datasets": "data.datasets",
+    "load_dataset": "data.datasets",
+    "load_design": "data.datasets",
+    "noise_check": "evidence.noise_check",
+    "plot": "views.plots",
+    "plsvs": "methods.plsvs_fit",
+    "read_experiment": "data.reading",
+    "report": "views.report",
+    "run_sheet": "design.run_sheet",
+    "search_design": "design.search",
+    "simulate": "evidence.simulate_study",
+    "stability": "evidence.stability_result",
+    "two_stage": "methods.two_stage_fit",
+    "write_run_sheet": "design.run_sheet",
+}
 
+if not TYPE_CHECKING:  # so that a type checker still catches a misspelt name
 
-def __getattr__(name: str) -> Any:
-    if name in _VIEWS:
-        return getattr(import_module(f"hieranalysis.views.{_VIEWS[name]}"), name)
-    raise AttributeError(f"module 'hieranalysis' has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            return getattr(import_module(f"hieranalysis.{_HOMES[name]}"), name)
+        raise AttributeError(f"module 'hieranalysis' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -21,6 +21,7 @@ from ..data.errors import ExperimentError, listing
 from ..data.experiment import Experiment, find_columns, require_distinct
 from ..data.factors import make_factor
 from ..data.options import check_between, check_choice, check_count
+from ..data.progress import working
 from ..data.slips import looks_measured
 from ..data.tolerances import Array
 from .constructions import NUMBERING
@@ -331,6 +332,7 @@ def evaluate_coded(
     )
 
 # %% ../../nbs/design/evaluation.ipynb #evaluate_design
+@working("Judging the design")
 def evaluate_design(
     table: pd.DataFrame | Experiment,
     model: str = "quadratic",
@@ -363,6 +365,7 @@ def evaluate_design(
     return evaluate_coded(names, D, criterion, model, notes, seed)
 
 # %% ../../nbs/design/evaluation.ipynb #compare_designs
+@working("Judging the designs")
 def compare_designs(
     designs: Mapping[str, pd.DataFrame | Experiment],
     model: str = "quadratic",

@@ -17,6 +17,7 @@ import pandas as pd
 from ..data.errors import ExperimentError, warn
 from ..data.experiment import find_columns, require_distinct
 from ..data.options import check_between, check_count
+from ..data.progress import working
 from .climb import Goal, Linked
 from .constructions import factor_names
 from .criteria import eci_of
@@ -226,8 +227,9 @@ def search_design(
 
     most_error_df = n_runs - len(names) - 1 - min_rank
     goal = Goal(criterion, threshold, replicates, lack_of_fit, most_error_df)
-    pool, tries = fill_pool(goal, n_runs, effort, seed, n_jobs, progress)
-    result = choose_design(goal, pool, tries, names, model)
+    with working("Checking the best designs", show=progress):
+        pool, tries = fill_pool(goal, n_runs, effort, seed, n_jobs, progress)
+        result = choose_design(goal, pool, tries, names, model)
     for note in result.notes:
         warn(note)
     return result

@@ -182,7 +182,8 @@ class Candidates:
         return self.terms.index(term)
 
     def __repr__(self) -> str:
-        return f"{len(self.terms)} candidate terms: {self.description}"
+        noun = "term" if len(self.terms) == 1 else "terms"
+        return f"{len(self.terms)} candidate {noun}: {self.description}"
 
 
 def gather(

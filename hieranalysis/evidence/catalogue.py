@@ -11,6 +11,7 @@ from typing import Any
 
 from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
+from ..data.progress import working
 from ..effects.heredity import Rule
 from ..effects.layouts import recognise
 from ..effects.nuisance import free_df, pure_error
@@ -75,6 +76,7 @@ def lenth_if_suitable(exp: Experiment) -> Fit | None:
     return fit if len(fit.effects) == free_df(exp) - n_repeats else None
 
 # %% ../../nbs/evidence/catalogue.ipynb #run_suitable
+@working("Running the published methods")
 def run_suitable(
     exp: Experiment, model: Model, heredity: Rule, seed: int
 ) -> tuple[dict[str, Fit], list[str]]:

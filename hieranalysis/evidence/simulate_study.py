@@ -194,7 +194,7 @@ def simulate(
       from −1 to +1
     - `aliases_equal`: whether a full alias of an active term counts as that term
     - `n_jobs`: the number of joblib workers, or -1 for all cores
-    - `progress`: whether to show a bar when the work takes more than two seconds
+    - `progress`: whether to show a bar when the work takes more than a second
     """
     check_count("n_draws", n_draws, 1)
     check_between("sigma", sigma)

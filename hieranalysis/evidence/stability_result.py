@@ -14,6 +14,7 @@ import pandas as pd
 from ..data.errors import ExperimentError
 from ..data.options import check_between, check_count
 from ..data.parallel import repeat
+from ..data.progress import working
 from .analysis import Analysis
 from .stability import frequencies, honest_sigma, one_rerun
 from ..models.fit import Fit
@@ -81,7 +82,7 @@ def stability(
     - `sigma`: the noise to add; by default an estimate that the selection has not
       shrunk
     - `n_jobs`: the number of joblib workers, or -1 for all cores
-    - `progress`: whether to show a bar when the work takes more than two seconds
+    - `progress`: whether to show a bar when the work takes more than a second
     """
     if not isinstance(fit, Fit | Analysis) or fit.rerun is None:
         raise ExperimentError(
@@ -90,7 +91,8 @@ def stability(
         )
     check_count("n_draws", n_draws, 1)
     if sigma is None:
-        sigma, source = honest_sigma(fit)
+        with working("Estimating the noise", show=progress):
+            sigma, source = honest_sigma(fit)
     else:
         check_between("sigma", sigma)
         source = "as given"

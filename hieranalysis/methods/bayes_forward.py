@@ -4,20 +4,22 @@
 
 # %% auto #0
 __all__ = ['LEAST_SHARE', 'LEAST_VARIANCE', 'TRACE_OF_NOISE', 'MAX_EFFECTS', 'SPANNED', 'SAME_RATIO', 'posterior_spread',
-           't_ratios', 'full_piece', 'diagonal_piece', 'covariances_with_runs', 'fit_prior', 'all_effects',
-           'next_effect', 'forward_steps', 'n_searched']
+           't_ratios', 'full_piece', 'diagonal_piece', 'covariances_with_runs', 'fit_prior', 'estimable_effects',
+           'all_effects', 'next_effect', 'forward_steps', 'n_searched']
 
 # %% ../../nbs/methods/bayes_forward.ipynb #bayesian-forward-selection-4
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
+from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
 from ..data.factors import Factor
 from ..data.tolerances import Array
 from ..effects.coding import coding_matrix
 from hieranalysis.effects.nuisance import (
+    NO_LENGTH,
     adjusted_response,
     nuisance_basis,
     project_out,
@@ -27,9 +29,10 @@ from hieranalysis.effects.terms import (
     Candidates,
     Term,
     count_by_order,
-    gather,
+    model_matrix,
     terms_of_order,
 )
+from .distinct import distinct_runs
 from ..prior.functional_prior import distances
 from ..prior.gp_fit import fit_gp
 from ..prior.gp_result import GPFit
@@ -47,11 +50,11 @@ def posterior_spread(variances: Array, C: Array, inverse: Array) -> Array:
 
 
 def t_ratios(
-    y: Array, N: Array, C: Array, inverse: Array, spread: Array
+    y: Array, N: Array, C: Array, inverse: Array, spread: Array, n: int
 ) -> tuple[Array, Array]:
     "The posterior mean and the t ratio of every effect, by equations 6 to 8."
     a = remove_mean(inverse, N) @ y
-    nu = np.sqrt(a @ y / len(y))
+    nu = np.sqrt(a @ y / n)
     means = a @ C
     return means, np.abs(means) / (spread * nu)
 
@@ -81,17 +84,20 @@ def covariances_with_runs(
         for j, contrast in term.parts:
             contrasts[j, i] = contrast
 
-    n = exp.n_runs
+    runs = distinct_runs(exp)
+    n = len(runs.first)
     C, Psi = np.ones((n, len(terms))), np.ones((n, n))
     for j, factor in enumerate(exp.factors):
-        settings = exp.settings[:, j]
+        settings = exp.settings[runs.first, j]
         if diagonal:
             piece, correlation = diagonal_piece(factor, settings, gp.covariances[j])
         else:
             piece, correlation = full_piece(factor, settings, gp.rho.iloc[j])
         C *= piece[:, contrasts[j]]
         Psi *= correlation
-    return C, Psi + np.eye(n) * gp.noise_share / (1 - gp.noise_share)
+    Psi = runs.weighted(runs.weighted(Psi).T).T
+    noise = np.eye(len(Psi)) * gp.noise_share / (1 - gp.noise_share)
+    return runs.weighted(C), Psi + noise
 
 # %% ../../nbs/methods/bayes_forward.ipynb #fit_prior
 TRACE_OF_NOISE = 1e-8
@@ -111,6 +117,20 @@ def fit_prior(exp: Experiment, seed: int = 0) -> GPFit:
     )
 
 # %% ../../nbs/methods/bayes_forward.ipynb #all_effects
+def estimable_effects(
+    exp: Experiment, terms: Sequence[Term]
+) -> tuple[list[Term], Array]:
+    "The `terms` that the nuisance columns do not span, and what is left of each."
+    runs = distinct_runs(exp)
+    raw = model_matrix(exp.factors, terms, exp.settings[runs.first])
+    short = project_out(runs.columns(nuisance_basis(exp)), runs.weighted(raw))
+    keep = np.flatnonzero(np.linalg.norm(short, axis=0) > NO_LENGTH)
+    if not len(keep):
+        raise ExperimentError("Every effect is confounded with the mean or the blocks.")
+    rows = short[: len(runs.first), keep] / np.sqrt(runs.counts)[:, None]
+    return [terms[i] for i in keep.tolist()], rows[runs.groups]
+
+
 MAX_EFFECTS = 20_000
 
 
@@ -134,7 +154,22 @@ def all_effects(exp: Experiment, max_order: int | None) -> Candidates:
             f"The interaction order is capped at {order}: "
             f"the next order would pass {MAX_EFFECTS} effects."
         )
-    return replace(gather(exp, terms, description), notes=tuple(notes))
+    names = {term: term.name(exp.factors) for term in terms}
+    name, uses = Counter(names.values()).most_common(1)[0]
+    if uses > 1:
+        raise ExperimentError(
+            f"Two terms are called {name!r}. Rename the column that clashes."
+        )
+    terms, columns = estimable_effects(exp, terms)
+    return Candidates(
+        factors=exp.factors,
+        terms=tuple(terms),
+        names=tuple(names[term] for term in terms),
+        columns=columns,
+        scale="contrast",
+        description=description,
+        notes=tuple(notes),
+    )
 
 # %% ../../nbs/methods/bayes_forward.ipynb #forward_steps
 SPANNED = 1e-6  # a column with a residual no longer than this adds nothing
@@ -159,21 +194,23 @@ def forward_steps(
     n_steps: int,
 ) -> tuple[list[int], Array, Array]:
     "The order of entry, and every effect's posterior mean and t before each step."
-    y = adjusted_response(exp)
-    N = nuisance_basis(exp)  # only its span matters, so we keep it orthonormal
+    runs = distinct_runs(exp)
+    y = runs.response(adjusted_response(exp))
+    columns = runs.columns(pool.columns)
+    N = runs.columns(nuisance_basis(exp))  # only its span matters: keep it orthonormal
     inverse = np.linalg.inv(K)
     spread = posterior_spread(variances, C, inverse)
     order: list[int] = []
     all_means, all_ratios = [], []
     for _ in range(n_steps):
-        means, t = t_ratios(y, N, C, inverse, spread)
+        means, t = t_ratios(y, N, C, inverse, spread, exp.n_runs)
         all_means.append(means)
         all_ratios.append(t)
-        winner = next_effect(t, pool.columns, N)
+        winner = next_effect(t, columns, N)
         if winner is None:
             break
         order.append(winner)
-        N = span(np.column_stack([N, pool.columns[:, winner]]))
+        N = span(np.column_stack([N, columns[:, winner]]))
         if np.sum(project_out(N, y) ** 2) < LEAST_SHARE * (y @ y):
             break
     return order, np.array(all_means), np.array(all_ratios)

@@ -14,6 +14,7 @@ import pandas as pd
 
 from ..data.experiment import Experiment, require_experiment
 from ..data.options import check_choice, check_count
+from ..data.progress import working
 from ..data.tolerances import Array
 from ..effects.aliasing import aliases_of
 from ..effects.nuisance import adjusted_response, free_df
@@ -87,6 +88,7 @@ def check_options(
         check_count("step", step, 0, free_df(exp))
 
 # %% ../../nbs/methods/bayes_forward_fit.ipynb #bayes_forward
+@working("Bayesian forward selection")
 def bayes_forward(
     exp: Experiment,
     covariance: str = "full",

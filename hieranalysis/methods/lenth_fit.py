@@ -16,6 +16,7 @@ import pandas as pd
 from ..data.errors import ExperimentError
 from ..data.experiment import Experiment, require_experiment
 from ..data.options import check_between
+from ..data.progress import working
 from ..data.tolerances import ROUNDING, Array
 from ..effects.aliasing import FULL, alias_chain, alias_sets, correlations
 from ..effects.nuisance import adjusted_response, free_df, pure_error
@@ -142,6 +143,7 @@ class LenthFit(Fit):
 DECIMALS = 10
 
 
+@working("Lenth's method")
 def lenth(exp: Experiment, alpha: float = 0.05) -> LenthFit:
     """Lenth's test, for an unreplicated orthogonal design.
 

@@ -15,6 +15,7 @@ import pandas as pd
 
 from ..data.experiment import Experiment
 from ..data.options import check_between, check_count
+from ..data.progress import working
 from ..data.tolerances import ROUNDING, TINY, Array, largest_first
 from ..effects.aliasing import unit_columns
 from ..effects.nuisance import adjusted_response, free_df, nuisance_basis
@@ -93,6 +94,7 @@ class PlsvsFit(PathFit):
 SPARSE_GAMMA = 0.5  # the stopping rule's charge for the search
 
 
+@working("PLSVS")
 def plsvs(
     exp: Experiment,
     n_components: int = 3,

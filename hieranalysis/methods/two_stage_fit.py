@@ -19,6 +19,7 @@ import pandas as pd
 from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
 from ..data.options import check_between, check_choice, check_count
+from ..data.progress import working
 from ..data.tolerances import NEGLIGIBLE, ROUNDING, Array, largest_first
 from ..effects.heredity import Heredity, Rule, heredity_graph
 from hieranalysis.effects.nuisance import (
@@ -29,6 +30,7 @@ from hieranalysis.effects.nuisance import (
     span,
 )
 from ..effects.terms import Candidates, Model, candidates
+from .distinct import distinct_runs
 from .subsets import MAX_TIES, Subsets, best_subsets
 from hieranalysis.methods.two_stage import (
     eligible_terms,
@@ -106,10 +108,12 @@ def require_two_stage_design(
 def second_stage_data(
     exp: Experiment, pool: Candidates, main: list[int], terms: list[int]
 ) -> tuple[Array, Array]:
-    "The columns of `terms`, and the response, with the `main` effects removed."
-    basis = span(pool.columns[:, main])
-    Z = project_out(basis, pool.columns[:, terms])
-    return Z, project_out(basis, adjusted_response(exp))
+    "The columns of `terms`, and the response, less `main`, on the distinct runs."
+    runs = distinct_runs(exp)
+    X = runs.columns(pool.columns)
+    basis = span(X[:, main])
+    Z = project_out(basis, X[:, terms])
+    return Z, project_out(basis, runs.response(adjusted_response(exp)))
 
 
 def tie_warnings(Z: Array, search: Subsets) -> list[str]:
@@ -336,6 +340,7 @@ class TwoStageFit(Fit):
     eligible: list[int]
 
     @cached_property
+    @working("Scoring each model size")
     def mbic(self) -> pd.Series:
         "The lowest mBIC with 0, 1, … second-order terms, to two beyond those chosen."
         main = [i for i in self.selection if i not in self.eligible]
@@ -379,6 +384,7 @@ def describe_sigma(exp: Experiment, sigma: float, df: float) -> str:
     )
 
 # %% ../../nbs/methods/two_stage_fit.ipynb #two_stage
+@working("Two-stage inference")
 def two_stage(
     exp: Experiment,
     alpha: float = 0.05,

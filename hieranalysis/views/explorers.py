@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..data.errors import ExperimentError
+from ..data.errors import ExperimentError, relaying_warnings
 from ..data.experiment import Experiment
 from ..data.options import check_choice
 from ..effects.heredity import RULES
@@ -256,6 +256,7 @@ def natural_kind(result: Any) -> str:
     return "higarrote"
 
 # %% ../../nbs/views/explorers.ipynb #explore
+@relaying_warnings()
 def explore(result: Any = None, kind: str | None = None) -> Explorer:
     """An interactive view of a result, for Jupyter.
 

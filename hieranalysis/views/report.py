@@ -16,7 +16,8 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..data.errors import ExperimentError
+from ..data.errors import ExperimentError, printable, relaying_warnings
+from ..data.progress import working
 from ..data.writing import cannot_write, writable, write_file
 from ..evidence.analysis import Analysis
 from ..models.fit import Fit
@@ -140,7 +141,7 @@ def page_html(result: Any) -> str:
     body += f'<div class="figures">{"".join(figures(result))}</div>'
     body += f"<h2>In full</h2>{result.summary().html}"
     html = f'<html lang="en"><head>{head}</head><body>{body}</body></html>'
-    return f"<!DOCTYPE html>\n{html}\n"
+    return printable(f"<!DOCTYPE html>\n{html}\n")
 
 # %% ../../nbs/views/report.ipynb #is_page
 def is_page(path: Path) -> bool:
@@ -167,6 +168,8 @@ def report_target(path: str | Path) -> Path:
     return target
 
 # %% ../../nbs/views/report.ipynb #report
+@relaying_warnings()
+@working("Writing the report")
 def report(result: Any, path: str | Path) -> Path:
     """Write a result as one self-contained HTML page, and return its path.
 

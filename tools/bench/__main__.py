@@ -8,6 +8,7 @@ from tools.bench.common import record_machine
 
 NAMES = [
     "speed",
+    "growth",
     "papers",
     "two_stage",
     "stopping",
