@@ -99,6 +99,9 @@ website:
           - nbs/data/errors.ipynb
           - nbs/data/options.ipynb
           - nbs/data/tolerances.ipynb
+          - nbs/data/sealed.ipynb
+          - nbs/data/names.ipynb
+          - nbs/data/containers.ipynb
           - nbs/data/factors.ipynb
           - nbs/data/slips.ipynb
           - nbs/data/experiment.ipynb

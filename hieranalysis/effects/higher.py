@@ -15,6 +15,7 @@ import numpy as np
 
 from ..data.experiment import Experiment
 from ..data.factors import Factor
+from ..data.names import matching
 from .nuisance import free_df, pure_error, span
 from hieranalysis.effects.terms import (
     MAX_DEGREE,
@@ -99,7 +100,8 @@ def with_higher_terms(exp: Experiment, pool: Candidates) -> Candidates:
 # %% ../../nbs/effects/higher.ipynb #spelt_out
 def spelt_out(exp: Experiment, name: str) -> list[str]:
     "The contrasts of the whole effect called `name`; any other name stays as it is."
-    parts = str(name).split(":")
+    names = [factor.name for factor in exp.factors]
+    parts = [matching(part, names) or part for part in str(name).split(":")]
     spellings = [[part] for part in parts]
     for factor in exp.factors:
         if factor.kind == "qualitative" and factor.name in parts:

@@ -19,7 +19,9 @@ import numpy as np
 from ..data.errors import ExperimentError, listing, unknown_name
 from ..data.experiment import Experiment, require_experiment
 from ..data.factors import Factor
+from ..data.names import matching
 from ..data.options import check_choice
+from ..data.sealed import read_only
 from ..data.tolerances import Array
 from .coding import contrast_values
 from .layouts import recognise
@@ -70,11 +72,12 @@ def read_parts(
     if name in known:
         return [known[name]]
     for cut, letter in enumerate(name):
-        if letter == ":" and name[:cut] in known:
+        if letter == ":" and (first := matching(name[:cut], list(known))):
             rest = read_parts(name[cut + 1 :], known)
             if rest:
-                return [known[name[:cut]], *rest]
-    return None
+                return [known[first], *rest]
+    respelt = matching(name, list(known))
+    return [known[respelt]] if respelt else None
 
 
 def parse_term(name: str, factors: Sequence[Factor]) -> Term:
@@ -212,7 +215,7 @@ def gather(
         factors=exp.factors,
         terms=tuple(terms[i] for i in keep),
         names=tuple(names[i] for i in keep),
-        columns=columns[:, keep],
+        columns=read_only(columns[:, keep]),
         scale=scale,
         description=description,
         notes=notes,

@@ -17,6 +17,7 @@ from scipy import special
 
 from ..data.experiment import Experiment
 from ..data.options import check_count
+from ..data.sealed import Sealed
 from ..data.tolerances import ROUNDING, Array, settled
 from ..effects.higher import candidate_effects
 from ..effects.nuisance import adjusted_response, nuisance_basis, project_out
@@ -148,7 +149,7 @@ HINT = 0.2  # above this p-value, the data show nothing
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class NoiseCheck:
+class NoiseCheck(Sealed):
     """The result of the noise check.
 
     - `p_value`: for the hypothesis that nothing is active

@@ -17,6 +17,7 @@ import pandas as pd
 
 from ..data.errors import listing, warn
 from ..data.experiment import Experiment
+from ..data.sealed import Sealed
 from ..data.tolerances import NEGLIGIBLE, ROUNDING, Array, largest_first
 from ..effects.aliasing import aliases_of
 from ..effects.natural_units import natural_coefficients, write_equation
@@ -101,7 +102,7 @@ def finite_or_none(values: Mapping[Any, Any]) -> dict[str, Any]:
 
 # %% ../../nbs/models/fit.ipynb #Fit
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Fit:
+class Fit(Sealed):
     """The terms that a method selected, and all that follows from them.
 
     - `experiment`: the experiment that was analysed
@@ -300,7 +301,7 @@ class Fit:
             "steps": self.steps,
             "pure_error": finite_or_none({"sigma": error.sigma, "df": error.df}),
             "curvature": finite_or_none(vars(bend)) if bend else None,
-            "columns": self.experiment.roles,
+            "columns": dict(self.experiment.roles),
             "warnings": self.cautions(),
         }
 

@@ -14,6 +14,7 @@ import pandas as pd
 from scipy import special
 
 from ..data.experiment import Experiment
+from ..data.sealed import Sealed
 from ..data.tolerances import TINY, Array
 from hieranalysis.effects.nuisance import (
     adjusted_response,
@@ -42,7 +43,7 @@ def independent_columns(columns: Array) -> list[int]:
 
 # %% ../../nbs/models/refit.ipynb #Refit
 @dataclass(frozen=True, eq=False)
-class Refit:
+class Refit(Sealed):
     """Least squares on the selected terms.
 
     - `estimates`: the coefficient of each term; NaN for a redundant one
