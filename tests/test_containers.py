@@ -96,3 +96,63 @@ def test_excluded_runs_are_left_out_and_named():
 def test_only_a_row_can_be_excluded(exclude):
     with pytest.raises(ha.ExperimentError, match="Cannot exclude"):
         ha.Experiment(RUNS, exclude=exclude)
+
+
+def test_a_design_may_come_in_any_form_too():
+    design = ha.definitive_screening(4, 2)
+    for other in [design.to_dict("list"), pl.DataFrame(design.to_dict("list"))]:
+        assert ha.evaluate_design(other).eci == ha.evaluate_design(design).eci
+        assert ha.foldover(other).equals(ha.foldover(design))
+        assert ha.simulate(other, {"X1": 9}, "lars", 2).rates["all found"].item() == 1
+
+
+def spoil(value):
+    "Overwrite in place whatever allows it, and return how many things did."
+    if isinstance(value, pd.DataFrame | pd.Series):
+        value.index = [f"spoilt {i}" for i in range(len(value))]
+        return 1
+    if isinstance(value, np.ndarray) and value.flags.writeable:
+        value[...] = 0
+        return 1
+    if isinstance(value, list | dict | tuple):
+        count = sum(map(spoil, value.values() if isinstance(value, dict) else value))
+        if not isinstance(value, tuple):
+            value.clear()
+        return count + 1
+    return 0
+
+
+def attributes(result):
+    values = {n: getattr(result, n) for n in dir(result) if not n.startswith("_")}
+    values.pop("roles", None)  # mere words on the columns, which a reader may amend
+    return {name: value for name, value in values.items() if not callable(value)}
+
+
+def screening():
+    return ha.load_dataset("fractional_2_9_5")
+
+
+RESULTS = {
+    "experiment": screening,
+    "analyze": lambda: ha.analyze(screening()),
+    "higarrote": lambda: ha.higarrote(screening()),
+    "refit": lambda: ha.lars(screening()).refit,
+    "lars": lambda: ha.lars(screening()),
+    "plsvs": lambda: ha.plsvs(screening()),
+    "bayes_forward": lambda: ha.bayes_forward(screening()),
+    "two_stage": lambda: ha.two_stage(PLAIN),
+    "lenth": lambda: ha.lenth(screening()),
+    "noise_check": lambda: ha.noise_check(screening(), 19),
+    "stability": lambda: ha.stability(ha.lars(screening()), 3),
+    "simulate": lambda: ha.simulate(screening(), {"A": 2}, "lars", 2),
+    "evaluate_design": lambda: ha.evaluate_design(ha.definitive_screening(4, 2)),
+    "search_design": lambda: ha.search_design(3, 12, threshold=9, effort=0.05),
+}
+
+
+@pytest.mark.parametrize("kind", RESULTS)
+def test_editing_what_a_result_hands_out_changes_nothing(kind):
+    result = RESULTS[kind]()
+    before = {name: repr(value) for name, value in attributes(result).items()}
+    assert sum(map(spoil, attributes(result).values())) > 0
+    assert {name: repr(value) for name, value in attributes(result).items()} == before

@@ -18,7 +18,7 @@ def detached(value: Any) -> Any:
     "A copy of `value` if it can be edited in place, and otherwise `value` itself."
     if isinstance(value, np.ndarray | pd.Series | pd.DataFrame):
         return value.copy()
-    if type(value) in (list, set):
+    if type(value) in (list, set, tuple):
         return type(value)(map(detached, value))
     if type(value) is dict:
         return {key: detached(item) for key, item in value.items()}

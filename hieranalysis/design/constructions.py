@@ -13,9 +13,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from ..data.containers import as_frame
 from ..data.errors import ExperimentError
-from ..data.experiment import find_columns
 from ..data.factors import make_factor
+from ..data.names import find_columns
 from ..data.options import check_count
 from ..data.slips import looks_measured
 from ..data.tolerances import Array
@@ -131,11 +132,9 @@ def foldover(
       an empty one, or one that looks measured) is left blank in the new runs
     - `factors`: the factors whose levels are reversed; by default all of them
     """
-    if not isinstance(design, pd.DataFrame) or design.empty:
-        raise ExperimentError(
-            "foldover takes a DataFrame of factor columns with at least one run."
-        )
-    design = design.rename(columns=str)
+    design = as_frame(design).rename(columns=str)
+    if design.empty:
+        raise ExperimentError("foldover takes a table with at least one run.")
     numbering = [name for name in design.columns if name in NUMBERING]
     responses = [
         name

@@ -17,10 +17,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from ..data.containers import as_frame
 from ..data.errors import ExperimentError, listing
-from ..data.experiment import Experiment, find_columns, require_distinct
+from ..data.experiment import Experiment
 from ..data.factors import make_factor
+from ..data.names import find_columns, require_distinct
 from ..data.options import check_between, check_choice, check_count
+from ..data.sealed import Sealed
 from ..data.slips import looks_measured
 from ..data.tolerances import Array
 from .constructions import NUMBERING
@@ -44,11 +47,7 @@ def factor_columns(table: pd.DataFrame | Experiment) -> tuple[pd.DataFrame, list
         if table.block:
             notes.append("The blocks are ignored.")
         table = table.table[[factor.name for factor in table.factors]]
-    if not isinstance(table, pd.DataFrame):
-        raise ExperimentError(
-            f"A design is a DataFrame of factor columns, not {type(table).__name__}."
-        )
-    table = table.rename(columns=str)
+    table = as_frame(table).rename(columns=str)
     require_distinct(list(table.columns))
     aside = [name for name in table.columns if is_set_aside(name, table[name])]
     if aside:
@@ -134,7 +133,7 @@ def eci_meaning(eci: float) -> str:
 
 # %% ../../nbs/design/evaluation.ipynb #DesignEvaluation
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class DesignEvaluation:
+class DesignEvaluation(Sealed):
     """The criteria of one design. One that does not exist is NaN, with a note.
 
     - `n_runs`: the number of runs
@@ -352,7 +351,8 @@ def evaluate_design(
     - `two_level`: numeric factors that have no square
     - `seed`: for the sampled rLOF of a large design
     """
-    if isinstance(table, Mapping):
+    parts = table.values() if isinstance(table, Mapping) else []
+    if any(isinstance(part, pd.DataFrame | Experiment) for part in parts):
         raise ExperimentError(
             "evaluate_design takes one design. For several, use compare_designs."
         )

@@ -20,8 +20,8 @@ import numpy as np
 import pandas as pd
 
 from ..data.errors import ExperimentError, ExperimentWarning, listing
-from ..data.experiment import find_columns, require_distinct
 from ..data.factors import to_numbers
+from ..data.names import find_columns, require_distinct
 from ..data.options import check_between, check_count
 from ..data.reading import read_experiment
 from ..data.writing import writable, write_file

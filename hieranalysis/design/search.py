@@ -15,8 +15,9 @@ import numpy as np
 import pandas as pd
 
 from ..data.errors import ExperimentError, warn
-from ..data.experiment import find_columns, require_distinct
+from ..data.names import find_columns, require_distinct
 from ..data.options import check_between, check_count
+from ..data.sealed import Sealed
 from .climb import Goal, Linked
 from .constructions import factor_names
 from .criteria import eci_of
@@ -57,7 +58,7 @@ def check_enough_runs(n_runs: int, p: int, min_rank: int, least_error_df: int) -
 
 # %% ../../nbs/design/search.ipynb #DesignSearch
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class DesignSearch:
+class DesignSearch(Sealed):
     """The best design found, with its criteria and its rivals.
 
     - `design`: the runs in coded units, each beside its mirror image if it has one

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..data.errors import ExperimentError
-from ..data.experiment import find_columns
 from ..data.factors import Factor
+from ..data.names import find_columns
 from ..data.options import check_choice
 from .terms import Candidates, Term
 

@@ -15,10 +15,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..data.containers import as_frame
 from ..data.errors import ExperimentError
 from ..data.experiment import Experiment
 from ..data.options import check_between, check_choice, check_count
 from ..data.parallel import repeat
+from ..data.sealed import Sealed
 from ..effects.terms import Candidates, Model, candidates, parse_term
 from .analyze import ANALYSES
 from hieranalysis.evidence.simulate import (
@@ -32,7 +34,7 @@ from ..models.summary import Summary, summarise
 
 # %% ../../nbs/evidence/simulate_study.ipynb #Simulation
 @dataclass(frozen=True, eq=False, repr=False)
-class Simulation:
+class Simulation(Sealed):
     """The scores of each method on each draw, with their means and Monte Carlo errors.
 
     - `draws`: one column for each measure, indexed by method and draw
@@ -156,11 +158,8 @@ def as_experiment(design: pd.DataFrame | Experiment) -> Experiment:
     "An experiment with the runs of `design`."
     if isinstance(design, Experiment):
         return design
-    if isinstance(design, pd.DataFrame):
-        return Experiment(design, np.arange(len(design)))
-    raise ExperimentError(
-        f"design must be a DataFrame or an Experiment, not {type(design).__name__}."
-    )
+    table = as_frame(design)
+    return Experiment(table, np.arange(len(table)))
 
 # %% ../../nbs/evidence/simulate_study.ipynb #simulate
 def simulate(

@@ -14,6 +14,7 @@ import pandas as pd
 from ..data.errors import ExperimentError
 from ..data.options import check_between, check_count
 from ..data.parallel import repeat
+from ..data.sealed import Sealed
 from .analysis import Analysis
 from .stability import frequencies, honest_sigma, one_rerun
 from ..models.fit import Fit
@@ -21,7 +22,7 @@ from ..models.summary import Summary, summarise
 
 # %% ../../nbs/evidence/stability_result.ipynb #Stability
 @dataclass(frozen=True, eq=False, repr=False)
-class Stability:
+class Stability(Sealed):
     """How often each term is selected in imitated reruns. `result["A"]` gives the
     frequency of one term.
 

@@ -13,12 +13,13 @@ import pandas as pd
 
 from ..data.errors import listing
 from ..data.factors import Factor
+from ..data.sealed import Sealed
 from ..data.tolerances import Array
 from .functional_prior import effect_covariance, rho_names
 
 # %% ../../nbs/prior/gp_result.ipynb #GPFit
 @dataclass(frozen=True, eq=False)
-class GPFit:
+class GPFit(Sealed):
     """The fitted prior.
 
     - `rho`: the correlation of each factor, or of each contrast of a qualitative one;

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from ..data.errors import ExperimentError
-from ..data.experiment import require_distinct
+from ..data.names import require_distinct
 from ..data.options import check_count
 from ..data.values import readings
 from ..design.constructions import definitive_screening, factor_names
