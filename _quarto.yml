@@ -110,6 +110,7 @@ website:
           - nbs/data/frame.ipynb
           - nbs/data/reading.ipynb
           - nbs/data/writing.ipynb
+          - nbs/data/progress.ipynb
           - nbs/data/parallel.ipynb
       - section: "Workings: models"
         contents:
@@ -125,6 +126,7 @@ website:
           - nbs/prior/gp_batch.ipynb
           - nbs/prior/gp_search.ipynb
           - nbs/prior/gp_result.ipynb
+          - nbs/methods/distinct.ipynb
           - nbs/methods/garrote_solver.ipynb
           - nbs/methods/higarrote_fit.ipynb
           - nbs/methods/path.ipynb
@@ -144,6 +146,7 @@ website:
           - nbs/evidence/simulate_study.ipynb
       - section: "Workings: designs"
         contents:
+          - nbs/design/swaps.ipynb
           - nbs/design/worst_model.ipynb
           - nbs/design/updates.ipynb
           - nbs/design/tournament.ipynb
@@ -157,6 +160,7 @@ website:
           - nbs/views/stage.ipynb
           - nbs/views/cli_analyze.ipynb
           - nbs/views/cli_design.ipynb
+          - nbs/views/launcher.ipynb
 
 format:
   html:

@@ -82,6 +82,9 @@ def test_only_the_outermost_work_draws_and_an_error_ends_it():
     ("call", "label"),
     [
         (lambda: ha.analyze(ha.load_dataset("epoxy_ssd")).fits, "published methods"),
+        (lambda: ha.analyze(ha.load_dataset("epoxy_ssd")), "Analysing"),
+        (lambda: ha.analyze(ha.load_dataset("epoxy_ssd")).summary(), "summary"),
+        (lambda: ha.noise_check(ha.load_dataset("epoxy_ssd"), 19), "Noise check"),
         (lambda: ha.evaluate_design(DESIGNS["adsd"]), "Judging the design"),
         (lambda: ha.search_design(3, 11, effort=0.1), "best designs"),
     ],

@@ -16,6 +16,7 @@ import pandas as pd
 from ..data.errors import listing
 from ..data.experiment import Experiment
 from ..data.options import check_between
+from ..data.progress import working
 from ..effects.layouts import recognise
 from .classical import LEVEL
 from .diagnostics import residual_warnings
@@ -262,6 +263,7 @@ class Analysis:
         )
 
 # %% ../../nbs/evidence/analysis.ipynb #analysis_sections
+@working("Writing the summary")
 def analysis_sections(result: Analysis) -> list[Section]:
     "The summary of `result`, in the order in which an experimenter asks."
     found, fit, exp = result.findings, result.fit, result.experiment

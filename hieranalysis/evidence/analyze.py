@@ -12,6 +12,7 @@ from typing import Any
 
 from ..data.experiment import Experiment, require_experiment
 from ..data.options import check_count
+from ..data.progress import working
 from ..effects.heredity import Rule, heredity_graph
 from ..effects.higher import candidate_effects
 from ..effects.terms import Model
@@ -24,6 +25,7 @@ from .noise_check import noise_check
 from .posterior import find_posterior
 
 # %% ../../nbs/evidence/analyze.ipynb #analyze
+@working("Analysing")
 def analyze(
     exp: Experiment,
     seed: int = 0,

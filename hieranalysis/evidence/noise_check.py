@@ -17,6 +17,7 @@ from scipy import special
 
 from ..data.experiment import Experiment
 from ..data.options import check_count
+from ..data.progress import working
 from ..data.sealed import Sealed
 from ..data.tolerances import ROUNDING, Array, settled
 from ..effects.higher import candidate_effects
@@ -189,6 +190,7 @@ class NoiseCheck(Sealed):
         return self.describe()
 
 
+@working("Noise check")
 def noise_check(
     exp: Experiment, n_draws: int = 999, seed: int = 0, model: Model = "auto"
 ) -> NoiseCheck:
