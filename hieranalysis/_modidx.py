@@ -597,6 +597,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                              'hieranalysis/effects/aliasing.py'),
                                                'hieranalysis.effects.aliasing.correlations': ( 'effects/aliasing.html#correlations',
                                                                                                'hieranalysis/effects/aliasing.py'),
+                                               'hieranalysis.effects.aliasing.overlaps_of': ( 'effects/aliasing.html#overlaps_of',
+                                                                                              'hieranalysis/effects/aliasing.py'),
                                                'hieranalysis.effects.aliasing.unit_columns': ( 'effects/aliasing.html#unit_columns',
                                                                                                'hieranalysis/effects/aliasing.py')},
             'hieranalysis.effects.coding': { 'hieranalysis.effects.coding.coding_matrix': ( 'effects/coding.html#coding_matrix',

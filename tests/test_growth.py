@@ -9,9 +9,10 @@ import pytest
 import hieranalysis as ha
 from hieranalysis.design import worst_model
 from hieranalysis.design.rlof import plain_rlof, random_models, sums_for
+from hieranalysis.effects import aliasing
 from hieranalysis.effects.nuisance import adjusted_response, nuisance_basis
 from hieranalysis.effects.terms import candidates, gather, model_matrix
-from hieranalysis.methods import lars_fit, subsets
+from hieranalysis.methods import garrote_solver, lars_fit, subsets
 from hieranalysis.methods.bayes_forward import all_effects
 from hieranalysis.methods.higarrote import prior_start
 from hieranalysis.methods.lars import entry_groups, plain_lars
@@ -84,6 +85,25 @@ def test_the_lowest_of_a_large_sample(monkeypatch):
     monkeypatch.setattr(worst_model, "MOST_NUMBERS", 1000)
     expected = sample[sums_for(C, q, sample).argsort()[:5]]
     assert np.array_equal(worst_model.lowest_models(C, q, sample, 5), expected)
+
+
+def test_aliases_in_small_lots(monkeypatch):
+    pool = candidates(ha.load_dataset("fractional_2_9_5"))
+    X = pool.columns
+    same = [
+        [j for j, b in enumerate(X.T) if j != i and np.isclose(abs(a @ b), a @ a)]
+        for i, a in enumerate(X.T)
+    ]
+    monkeypatch.setattr(aliasing, "ROWS_AT_A_TIME", 7)
+    assert any(same) and aliasing.aliases_of(pool, range(len(same))) == same
+
+
+def test_the_garrote_path_from_a_small_working_set(monkeypatch):
+    exp = ha.load_dataset("blood_glucose")
+    expected = ha.higarrote(exp, solver="cvxpy")
+    monkeypatch.setattr(garrote_solver, "MOST_JOINING", 2)
+    monkeypatch.delattr(garrote_solver, "solve_with_cvxpy")
+    assert np.allclose(ha.higarrote(exp).theta, expected.theta, atol=1e-4)
 
 
 @pytest.fixture

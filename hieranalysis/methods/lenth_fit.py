@@ -18,7 +18,7 @@ from ..data.experiment import Experiment, require_experiment
 from ..data.options import check_between
 from ..data.progress import working
 from ..data.tolerances import ROUNDING, Array
-from ..effects.aliasing import FULL, alias_chain, alias_sets, correlations
+from ..effects.aliasing import FULL, alias_chain, alias_sets, overlaps_of
 from ..effects.nuisance import adjusted_response, free_df, pure_error
 from hieranalysis.effects.terms import (
     MAX_TERMS,
@@ -35,11 +35,11 @@ from ..models.summary import Part
 # %% ../../nbs/methods/lenth_fit.ipynb #is_orthogonal
 def is_orthogonal(pool: Candidates) -> bool:
     "Whether the columns are equally long, with no partial aliasing."
-    overlap = np.abs(correlations(pool, range(len(pool.terms))))
-    partly_aliased = (overlap > ROUNDING) & (overlap < FULL)
+    overlaps = overlaps_of(pool, range(len(pool.terms)))
+    partly_aliased = any(np.any((row > ROUNDING) & (row < FULL)) for row in overlaps)
     lengths = np.linalg.norm(pool.columns, axis=0)
     uneven = np.ptp(lengths) > ROUNDING * lengths.max()
-    return not (partly_aliased.any() or uneven)
+    return not (partly_aliased or uneven)
 
 # %% ../../nbs/methods/lenth_fit.ipynb #orthogonal_contrasts
 def orthogonal_contrasts(exp: Experiment) -> tuple[Candidates, list[list[int]]]:

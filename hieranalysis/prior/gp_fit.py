@@ -94,7 +94,7 @@ def share_evenly(likelihood: Likelihood, x: Array, low: Array, high: Array) -> A
     if likelihood.repeats.max() > 1:
         free[-1] = False
     correlated = np.triu(likelihood.exponents[zero].sum(axis=0) == 0, k=1)
-    L = likelihood.exponents[free][:, correlated].T
+    L = likelihood.exponents[:, correlated][free].T
     pinned = span(L.T @ L).T
     if len(pinned) == free.sum():
         return x

@@ -1,6 +1,7 @@
 """Time and peak memory at the size limits, and the cost of replicates."""
 
 import resource
+import statistics
 import sys
 import time
 import warnings
@@ -10,10 +11,11 @@ from multiprocessing import get_context
 
 import numpy as np
 import pandas as pd
+from scipy.linalg import hadamard
 
 import hieranalysis as ha
 from hieranalysis.evidence.catalogue import METHODS
-from tools.bench.common import median_seconds, save
+from tools.bench.common import save
 
 ADDRESS_SPACE = 4 * 2**30  # bytes; a case that needs more fails, and swaps nothing out
 
@@ -42,6 +44,19 @@ def varieties(runs, levels, factors):
     variety = np.arange(runs) % levels
     y = 3 * rng.normal(size=levels)[variety] + 2 * table.X0 + rng.normal(size=runs)
     return ha.Experiment(table.assign(Variety=[f"v{i}" for i in variety]), y)
+
+
+def two_kinds(runs, three_level, two_level):
+    """A design whose two-level factors are labels, and so have no squares."""
+    rng = np.random.default_rng(0)
+    labels = np.resize(["low", "high"], runs)
+    more = {f"Z{j}": rng.permutation(labels) for j in range(two_level)}
+    return random_design(runs, three_level, 3).assign(**more)
+
+
+def regular_fraction(runs, factors):
+    """Columns of a Sylvester matrix, so that any two terms are orthogonal or equal."""
+    return pd.DataFrame(hadamard(runs)[:, 1 : factors + 1]).add_prefix("X")
 
 
 def summary(exp):
@@ -97,6 +112,18 @@ CASES = [
         lambda: planted(random_design(200, 99, 2), 99, copies=10, interactions=20),
     ),
     (
+        "plsvs",
+        "2,000 runs, 4,950 terms",
+        method("plsvs"),
+        lambda: planted(random_design(2000, 99, 2), 5),
+    ),
+    (
+        "lenth",
+        "15 × 128 runs, 4,950 terms",
+        method("lenth"),
+        lambda: planted(regular_fraction(128, 99), 5, copies=15),
+    ),
+    (
         "evaluate_design",
         "500 runs, 30 factors",
         ha.evaluate_design,
@@ -117,12 +144,11 @@ CASES = [
 ]
 
 
-def two_kinds(runs, three_level, two_level):
-    """A design whose two-level factors are labels, and so have no squares."""
-    rng = np.random.default_rng(0)
-    labels = np.resize(["low", "high"], runs)
-    more = {f"Z{j}": rng.permutation(labels) for j in range(two_level)}
-    return random_design(runs, three_level, 3).assign(**more)
+def processor_seconds(work, given):
+    """The processor time of `work(given)`, which other programs do not lengthen."""
+    began = time.process_time()
+    work(given)
+    return time.process_time() - began
 
 
 def measure(number):
@@ -131,28 +157,25 @@ def measure(number):
         resource.setrlimit(resource.RLIMIT_AS, (ADDRESS_SPACE, ADDRESS_SPACE))
     warnings.simplefilter("ignore", ha.ExperimentWarning)
     call, problem, work, make = CASES[number]
-    given = make()
-    began = time.process_time()
-    work(given)
-    seconds = time.process_time() - began
+    seconds = processor_seconds(work, make())
     per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / per_megabyte
     return {"call": call, "problem": problem, "seconds": seconds, "peak MB": peak}
 
 
 def replicate_cost(name, work):
-    """The time for 10 and for 100 copies of a 2⁴, each on a new experiment."""
+    """The median time for 10 and for 100 copies of a 2⁴, each on a new experiment."""
     design = pd.DataFrame(product([-1, 1], repeat=4), columns=list("ABCD"))
     row = {"call": name}
     for copies in (10, 100):
-        fresh = [planted(design, 2, copies) for _ in range(9)]
-        seconds = median_seconds(lambda i, fresh=fresh: work(fresh[i]), len(fresh))
-        row[f"{16 * copies} runs"] = seconds
+        times = [processor_seconds(work, planted(design, 2, copies)) for _ in range(9)]
+        row[f"{16 * copies} runs"] = statistics.median(times)
     return row | {"ratio": row["1600 runs"] / row["160 runs"]}
 
 
 def main():
+    calls = {"analyze": ha.analyze, "analyze and summary": summary}
+    calls |= {name: method(name) for name in METHODS}
+    save("growth_replicates", [replicate_cost(*call) for call in calls.items()])
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
         save("growth", list(fresh.map(measure, range(len(CASES)))))
-    calls = {"analyze and summary": summary} | {name: method(name) for name in METHODS}
-    save("growth_replicates", [replicate_cost(*call) for call in calls.items()])
