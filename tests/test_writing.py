@@ -1,6 +1,7 @@
 """Nothing that the package saves may destroy a user's file, or arrive in part."""
 
 import errno
+import os
 import shutil
 
 import pytest
@@ -66,6 +67,26 @@ def test_a_full_disk_leaves_the_old_file_whole(fit, tmp_path, monkeypatch):
     with pytest.raises(ha.ExperimentError, match="No space left"):
         ha.write_run_sheet(sheet, tmp_path / "plan.csv", overwrite=True)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["<p>old</p>"] * 2
+
+
+@pytest.mark.parametrize("hard_links", [True, False])
+def test_a_file_that_appears_at_the_last_moment_is_kept(
+    tmp_path, monkeypatch, hard_links
+):
+    def unsupported(*_):
+        raise OSError(errno.EPERM, "Operation not permitted")
+
+    if not hard_links:
+        monkeypatch.setattr(os, "link", unsupported)
+    sheet = ha.run_sheet(ha.definitive_screening(4))
+    free = ha.write_run_sheet(sheet, tmp_path / "free.csv")
+    assert len(free.read_text().splitlines()) == len(sheet) + 1
+
+    taken = tmp_path / "taken.csv"
+    monkeypatch.setattr(os, "fsync", lambda _: taken.write_text("results"))
+    with pytest.raises(ha.ExperimentError, match="already exists"):
+        ha.write_run_sheet(sheet, taken)
+    assert taken.read_text() == "results" and set(tmp_path.iterdir()) == {free, taken}
 
 
 @pytest.mark.parametrize(

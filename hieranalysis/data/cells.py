@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Cell', 'Rows', 'FULL_WIDTH', 'INVISIBLE', 'GUARDED', 'MARKS', 'CHARACTERS_PER_STRAY', 'STRAY_BYTES', 'DELIMITERS',
-           'DELIMITER_NAMES', 'XLS_START', 'ZIP_START', 'Grid', 'normal_form', 'tidy', 'collect_rows',
+           'DELIMITER_NAMES', 'XLS_START', 'ZIP_START', 'Grid', 'normal_form', 'tidy', 'filled', 'collect_rows',
            'guess_code_page', 'is_utf8', 'guess_encoding', 'mend_utf8', 'decode', 'blanks_to_tabs', 'text_lines',
            'split_text', 'many_of', 'looks_like_table', 'guess_delimiter', 'read_text', 'sheet_lines', 'sheet_grid',
            'read_bytes', 'read_cells']
@@ -17,7 +17,7 @@ import os
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -25,10 +25,13 @@ from pathlib import Path
 from .errors import ExperimentError
 from hieranalysis.data.sizes import (
     MAX_BYTES,
+    MAX_CELLS,
     MAX_COLUMNS,
+    MAX_DIFFERENT,
+    MAX_LINES,
     MAX_WORKBOOK_BYTES,
     check_bytes,
-    check_extent,
+    check_count_at,
 )
 from .workbook import Label, Place, Sheet, read_workbook
 
@@ -73,19 +76,28 @@ def tidy(text: str) -> str:
     return text
 
 # %% ../../nbs/data/cells.ipynb #cells-4
+def filled(cells: Sequence[Cell]) -> int:
+    "How many cells are not empty."
+    return len(cells) - cells.count("")
+
+
 def collect_rows(lines: Iterable[tuple[int, list[Cell]]]) -> Rows:
     "The numbered `lines` that are not empty, with their text tidied."
     tidied = cache(tidy)
     rows: Rows = {}
     n_cells = 0
+    different: set[Cell] = set()
     for n_rows, (line, cells) in enumerate(lines, start=1):
-        beyond = cells[MAX_COLUMNS:]  # often empty, because of formatting alone
-        n_columns = len(cells) if beyond.count("") < len(beyond) else 0
-        n_cells += len(cells) - cells.count("")
-        check_extent(line, n_rows, n_columns, n_cells)
+        if filled(cells[MAX_COLUMNS:]):  # empty cells come from formatting alone
+            check_count_at(line, "columns", len(cells), MAX_COLUMNS)
         kept = cells[: MAX_COLUMNS + 1]
+        n_cells += filled(kept)
+        different.update(kept)
+        check_count_at(line, "rows", n_rows, MAX_LINES)
+        check_count_at(line, "filled cells", n_cells, MAX_CELLS)
+        check_count_at(line, "different values", len(different), MAX_DIFFERENT)
         cells = [tidied(cell) if type(cell) is str else cell for cell in kept]
-        if cells.count("") < len(cells):
+        if filled(cells):
             rows[line] = cells
     return rows
 
@@ -295,7 +307,8 @@ def read_text(data: bytes, encoding: str | None, delimiter: str | None) -> Grid:
 def sheet_lines(sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
     "The cells of each line that has any, with its number."
     for line, values in sheet.values.items():
-        cells: list[Cell] = [""] * (max(values, default=-1) + 1)
+        width = max(values, default=-1) + 1
+        cells: list[Cell] = [""] * width
         for j, value in values.items():
             cells[j] = tidy(value) if isinstance(value, Label) else value
         yield line, cells

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['MB', 'MAX_BYTES', 'MAX_WORKBOOK_BYTES', 'MAX_SHEET_BYTES', 'MAX_SHARED_BYTES', 'MAX_LINES', 'MAX_COLUMNS',
-           'MAX_CELLS', 'check_bytes', 'check_extent']
+           'MAX_CELLS', 'MAX_DIFFERENT', 'check_bytes', 'check_count_at']
 
 # %% ../../nbs/data/sizes.ipynb #sizes-3
 from .errors import ExperimentError
@@ -29,12 +29,12 @@ def check_bytes(what: str, size: int, limit: int) -> None:
 MAX_LINES = 10_000
 MAX_COLUMNS = 1000
 MAX_CELLS = 700_000
+MAX_DIFFERENT = 100_000
 
 
-def check_extent(line: int, n_rows: int, n_columns: int, n_cells: int) -> None:
-    "Refuse a table that has grown beyond the limits by this `line`."
-    if n_rows > MAX_LINES or n_columns > MAX_COLUMNS or n_cells > MAX_CELLS:
+def check_count_at(line: int, what: str, count: int, limit: int) -> None:
+    "Refuse a table whose `count` of `what` has passed `limit` by this `line`."
+    if count > limit:
         raise ExperimentError(
-            f"The file is too large at line {line}: the limits are {MAX_LINES} rows, "
-            f"{MAX_COLUMNS} columns and {MAX_CELLS} filled cells."
+            f"The file is too large at line {line}: the limit is {limit} {what}."
         )

@@ -6,11 +6,14 @@
 __all__ = ['Place', 'N_COLUMNS', 'Values', 'NOT_COMPUTED', 'PLAIN', 'PREVIEW_BYTES', 'PREVIEW_SHARES', 'column_number',
            'column_letters', 'place_of', 'Label', 'Sheet', 'cell_value', 'is_hidden', 'hidden_columns', 'stored_values',
            'between', 'merge', 'name_hidden', 'keep_visible', 'read_sheet', 'holds_table', 'choose_sheet',
-           'read_workbook']
+           'collector_resting', 'read_workbook']
 
 # %% ../../nbs/data/workbook.ipynb #workbook-4
+import gc
 import re
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import product
@@ -19,10 +22,11 @@ from xml.etree.ElementTree import Element
 
 from .errors import ExperimentError, listing, unknown_name
 from hieranalysis.data.sizes import (
+    MAX_CELLS,
     MAX_SHEET_BYTES,
     MB,
     check_bytes,
-    check_extent,
+    check_count_at,
 )
 from .xlsx import Book, Style, is_set, parse, text_of
 
@@ -152,7 +156,7 @@ def merge(sheet: Sheet, root: Element, lines: list[int], columns: list[int]) -> 
         across = between(columns, left, right)
         if down and across:
             n_covered += len(down) * len(across)
-            check_extent(top, len(down), len(across), n_covered)
+            check_count_at(top, "filled cells", n_covered, MAX_CELLS)
             first, *covered = product(down, across)
             sheet.values[down[0]][across[0]] = sheet.values[top].pop(left)
             sheet.merged.update(dict.fromkeys(covered, first))
@@ -244,7 +248,20 @@ def choose_sheet(book: Book, sheet: str | int | None) -> tuple[str, list[str]]:
         raise unknown_name("sheet", sheet, names)
     return choices[wanted], []
 
+# %% ../../nbs/data/workbook.ipynb #workbook-28
+@contextmanager
+def collector_resting() -> Iterator[None]:
+    "Do without the garbage collector for a while."
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
+
+@collector_resting()
 def read_workbook(data: bytes, sheet: str | int | None) -> Sheet:
     "One sheet, chosen by name or by its number from 1."
     try:
