@@ -105,8 +105,12 @@ website:
           - nbs/data/factors.ipynb
           - nbs/data/slips.ipynb
           - nbs/data/experiment.ipynb
+          - nbs/data/sizes.ipynb
+          - nbs/data/xlsx.ipynb
+          - nbs/data/workbook.ipynb
           - nbs/data/cells.ipynb
           - nbs/data/values.ipynb
+          - nbs/data/surroundings.ipynb
           - nbs/data/frame.ipynb
           - nbs/data/reading.ipynb
           - nbs/data/writing.ipynb

@@ -18,6 +18,8 @@ LABELS = [
     ("007", "7"),
     ("007", "A12"),
     ("1E3", "2E3"),
+    ("1E3", "1000"),
+    ("1.9", "1.10"),
     ("1-butanol", "2-propanol"),
     ("=A1", "=B1"),
     ("-x", "+x"),
@@ -99,6 +101,43 @@ def test_labels_from_the_command_line(tmp_path, monkeypatch, capsys, suffix):
     assert found == dict(zip(names, typed.values(), strict=True))
 
 
+@every_kind
+def test_from_a_search_to_the_verdict(tmp_path, capsys, suffix):
+    path = tmp_path / f"runs.{suffix}"
+    factors = ["Lot=007,010", "Code=1E3,2E3", "Solvent=2-propanol,water", "T=20:40"]
+    options = ["--runs", "12", "--effort", "0.05", "-o", str(path)]
+    assert main(["design", "--factors", *factors, *options]) == 0
+    fill_in(path)
+    capsys.readouterr()
+    assert main(["analyze", str(path)]) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    for levels in ("007, 010", "1E3, 2E3", "2-propanol, water"):
+        assert f"qualitative factor ({levels})" in printed
+
+
+def test_a_label_that_is_typed_again_stays_one(tmp_path):
+    sheet = ha.run_sheet(DESIGN, {"Lot": ("007", "010")})
+    path = ha.write_run_sheet(sheet, tmp_path / "runs.xlsx")
+    fill_in(path)
+    book = openpyxl.load_workbook(path)
+    book.active["E2"].quotePrefix = False  # only its format still says that it is text
+    book.save(path)
+    assert ha.read_experiment(path).table.Lot.tolist() == sheet.Lot.tolist()
+
+
+def test_a_file_that_is_made_during_the_search_is_kept(tmp_path, monkeypatch, capsys):
+    path = tmp_path / "runs.csv"
+
+    def search(*_):
+        path.write_text("results")
+        return DESIGN, ""
+
+    monkeypatch.setattr("hieranalysis.views.cli_design.searched_design", search)
+    assert main(["design", "--factors", *DESIGN, "-o", str(path)]) == 2
+    assert "already exists" in capsys.readouterr().err
+    assert path.read_text() == "results"
+
+
 def test_a_safe_label_has_no_apostrophe(tmp_path):
     sheet = ha.run_sheet(DESIGN, {"Lot": ("2-propanol", "1,4-dioxane")})
     assert "'" not in ha.write_run_sheet(sheet, tmp_path / "runs.csv").read_text()
@@ -118,6 +157,7 @@ def test_a_formula_after_a_semicolon_needs_a_workbook(tmp_path):
         (["'-", "'+"], (-1, 1)),
         (["'(-)", "'(+)"], (-1, 1)),
         (["'0.25", "'0.5"], (0.25, 0.5)),
+        (["'1e-3", "'1e-2", "'1e-1"], (0.001, 0.01, 0.1)),
         (["'1.0", "'1.5", "'2.0", "'2.5"], (1, 1.5, 2, 2.5)),
     ],
 )

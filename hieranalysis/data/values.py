@@ -327,7 +327,7 @@ def usual_spellings(
     return usual
 
 # %% ../../nbs/data/values.ipynb #read_levels
-DECIMAL = re.compile(r"[-+]?(0|[1-9]\d*)([.,]\d+)?", re.ASCII)
+DECIMAL = re.compile(r"[-+]?(0|[1-9]\d*)([.,]\d+)?([eE][-+]\d+)?", re.ASCII)
 
 
 def are_quantities(texts: set[str]) -> bool:
@@ -409,4 +409,6 @@ def read_levels(
     if not levels:
         return numbers.read(cells)
     usual = usual_spellings(texts, levels, str(cells.name), numbers.grid)
-    return spelled(usual, object)
+    labels = spelled(usual, object)
+    # As plain text, 1E3 and 2E3 would be numbers again to an `Experiment`.
+    return labels.astype("category") if marked else labels

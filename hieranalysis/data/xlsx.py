@@ -101,8 +101,8 @@ def read_styles(root: Element) -> dict[str, Style]:
     durations = {key for key in dates if numbers.is_timedelta_format(codes[key])}
     styles = {}
     for i, style in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
-        key = style.get("numFmtId")
-        guarded = is_set(style, "quotePrefix")
+        key = style.get("numFmtId", "")
+        guarded = is_set(style, "quotePrefix") or codes.get(key) == "@"
         styles[str(i)] = Style(key in dates, key in durations, guarded)
     return styles
 

@@ -22,8 +22,8 @@ import pandas as pd
 
 from ..data.cells import Grid, normal_form
 from ..data.errors import ExperimentError, ExperimentWarning, listing
-from ..data.experiment import find_columns, require_distinct
 from ..data.factors import to_numbers
+from ..data.names import find_columns, require_distinct
 from ..data.options import check_between, check_count
 from ..data.reading import read_experiment
 from ..data.values import Numbers, read_levels

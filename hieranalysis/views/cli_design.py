@@ -17,7 +17,7 @@ import pandas as pd
 
 from ..data.cells import GUARDED
 from ..data.errors import ExperimentError
-from ..data.experiment import require_distinct
+from ..data.names import require_distinct
 from ..data.options import check_count
 from ..data.values import DASHES, readings
 from ..design.constructions import definitive_screening, factor_names

@@ -15,6 +15,7 @@ NAMES = [
     "tuning",
     "designs",
     "explorers",
+    "refusals",
 ]
 
 if __name__ == "__main__":
