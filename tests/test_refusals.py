@@ -84,6 +84,7 @@ def test_lost_and_excluded_runs_do_not_count(save):
         (lambda: b"x" * 4_000_000, "Line 1 cannot be split"),
         (lambda: text(headed([[1] * 1000] * 800)), "line 701: .* 700000 filled cells"),
         (lambda: text(words(300, 500)), "line 201: .* 100000 different values"),
+        (lambda: text(headed([[1] * 30] * 9000)), "line 2201: .* over 2200 rows"),
     ],
 )
 def test_each_limit_stops_the_reading_where_it_is_passed(save, make, cause):

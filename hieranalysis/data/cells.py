@@ -25,13 +25,11 @@ from pathlib import Path
 from .errors import ExperimentError
 from hieranalysis.data.sizes import (
     MAX_BYTES,
-    MAX_CELLS,
     MAX_COLUMNS,
-    MAX_DIFFERENT,
-    MAX_LINES,
     MAX_WORKBOOK_BYTES,
     check_bytes,
     check_count_at,
+    check_size_at,
 )
 from .workbook import Label, Place, Sheet, read_workbook
 
@@ -93,9 +91,7 @@ def collect_rows(lines: Iterable[tuple[int, list[Cell]]]) -> Rows:
         kept = cells[: MAX_COLUMNS + 1]
         n_cells += filled(kept)
         different.update(kept)
-        check_count_at(line, "rows", n_rows, MAX_LINES)
-        check_count_at(line, "filled cells", n_cells, MAX_CELLS)
-        check_count_at(line, "different values", len(different), MAX_DIFFERENT)
+        check_size_at(line, n_rows, n_cells, len(different))
         cells = [tidied(cell) if type(cell) is str else cell for cell in kept]
         if filled(cells):
             rows[line] = cells

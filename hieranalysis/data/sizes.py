@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['MB', 'MAX_BYTES', 'MAX_WORKBOOK_BYTES', 'MAX_SHEET_BYTES', 'MAX_SHARED_BYTES', 'MAX_LINES', 'MAX_COLUMNS',
-           'MAX_CELLS', 'MAX_DIFFERENT', 'check_bytes', 'check_count_at']
+           'MAX_CELLS', 'MAX_DIFFERENT', 'LONG', 'MAX_LONG_CELLS', 'check_bytes', 'check_count_at', 'check_size_at']
 
 # %% ../../nbs/data/sizes.ipynb #sizes-3
 from .errors import ExperimentError
@@ -38,3 +38,17 @@ def check_count_at(line: int, what: str, count: int, limit: int) -> None:
         raise ExperimentError(
             f"The file is too large at line {line}: the limit is {limit} {what}."
         )
+
+# %% ../../nbs/data/sizes.ipynb #sizes-11
+LONG = 2200  # rows: the most runs, and a tenth more
+MAX_LONG_CELLS = 50_000
+
+
+def check_size_at(line: int, n_rows: int, n_cells: int, n_different: int) -> None:
+    "Refuse a table that has grown too large by this `line`."
+    check_count_at(line, "rows", n_rows, MAX_LINES)
+    check_count_at(line, "filled cells", n_cells, MAX_CELLS)
+    check_count_at(line, "different values", n_different, MAX_DIFFERENT)
+    if n_rows > LONG:
+        what = f"filled cells in a table of over {LONG} rows"
+        check_count_at(line, what, n_cells, MAX_LONG_CELLS)
