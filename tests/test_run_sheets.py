@@ -112,7 +112,7 @@ def test_from_a_search_to_the_verdict(tmp_path, capsys, suffix):
     assert main(["analyze", str(path)]) == 0
     printed = " ".join(capsys.readouterr().out.split())
     for levels in ("007, 010", "1E3, 2E3", "2-propanol, water"):
-        assert f"qualitative factor ({levels})" in printed
+        assert f"two-level factor ({levels})" in printed
 
 
 def test_a_label_that_is_typed_again_stays_one(tmp_path):

@@ -123,6 +123,14 @@ def test_a_setting_merged_across_columns(save):
     assert table.to_numpy().tolist() == rows[1:]
 
 
+@pytest.mark.parametrize("area", ["A2:A5 A6:A9", "A2:A3 A4:A5 A6:A7 A8:A9"])
+def test_merged_labels_that_were_saved_as_text_are_doubted(save, area):
+    path = save(make_page([NAMES, *RUNS], *area.split()), "csv")
+    grid = read_cells(path)
+    find_table(grid)
+    assert len(grid.doubts) == 1 and "'Catalyst' is filled only at" in grid.doubts[0]
+
+
 def test_a_merged_result_is_doubted(save):
     page = make_page([NAMES, *RUNS], "D2:D3")
     with pytest.warns(ha.ExperimentWarning, match="'Yield' has numbers merged"):

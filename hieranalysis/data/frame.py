@@ -7,7 +7,7 @@ __all__ = ['PLACEHOLDER', 'TOTALS', 'FOOT_LINES', 'MOST_LEVELS', 'LOPSIDED', 'ro
            'first_run', 'header_merit', 'find_header', 'first_filled', 'is_remark', 'name_lines', 'run_rows',
            'fill_merged', 'doubt_merged_results', 'groups_in', 'are_tiers', 'tiered_names', 'spread_names',
            'header_names', 'without_letters', 'has_row_names', 'check_widths', 'check_names', 'most_excluded',
-           'check_length', 'as_table', 'names_and_runs', 'find_table']
+           'check_length', 'as_table', 'heads_stretches', 'doubt_stretches', 'names_and_runs', 'find_table']
 
 # %% ../../nbs/data/frame.ipynb #finding-the-table-4
 import re
@@ -348,6 +348,26 @@ def as_table(rows: Rows, names: list[str]) -> pd.DataFrame:
     index = pd.Index(list(rows), name="line")
     return pd.DataFrame(np.array(columns, dtype=object).T, index, labels, dtype=object)
 
+# %% ../../nbs/data/frame.ipynb #frame-20
+def heads_stretches(column: list[Cell]) -> bool:
+    "Whether `column` has only a word at the top of each of some similar stretches."
+    starts = [i for i, cell in enumerate(column) if cell != ""]
+    words = {column[i] for i in starts}
+    if len(words) < 2 or starts[0] > 0 or any(map(readings, words)):
+        return False
+    lengths = np.diff([*starts, len(column)])
+    return bool(lengths.min() >= max(2, LOPSIDED * lengths.max()))
+
+
+def doubt_stretches(table: pd.DataFrame, grid: Grid) -> None:
+    "Warn of each column that may be a factor with its repeats left out."
+    for name in table.columns[:-1]:
+        if heads_stretches(table[name].tolist()):
+            grid.doubts.append(
+                f"Column {name!r} is filled only at the top of each group of runs, as "
+                "merged cells leave it. If it is a factor, give its level in every row."
+            )
+
 # %% ../../nbs/data/frame.ipynb #frame-16
 def names_and_runs(grid: Grid) -> tuple[list[str], Rows, int]:
     "The column names, the runs, and the line of the header."
@@ -381,6 +401,7 @@ def find_table(grid: Grid, n_excluded: int = 0) -> pd.DataFrame:
         check_length(runs, n_excluded)
         table = as_table(runs, names)
         check_names(list(table.columns), header, grid)
+        doubt_stretches(table, grid)
     except ExperimentError as error:
         raise ExperimentError(" ".join([str(error), *earlier_doubts])) from None
     return table
