@@ -112,6 +112,10 @@ website:
           - nbs/data/values.ipynb
           - nbs/data/surroundings.ipynb
           - nbs/data/frame.ipynb
+          - nbs/data/structure.ipynb
+          - nbs/data/bookkeeping.ipynb
+          - nbs/data/roles.ipynb
+          - nbs/data/aside.ipynb
           - nbs/data/reading.ipynb
           - nbs/data/writing.ipynb
           - nbs/data/parallel.ipynb

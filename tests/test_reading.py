@@ -17,6 +17,7 @@ from tests.support import ROOT
 MESSY = ROOT / "tests" / "messy"
 CLEAN = pd.read_csv(MESSY / "clean.csv")
 TRUTH = {"Temp": 6, "Catalyst": -4, "Temp:Catalyst": 3}
+SCATTERED = [1, 2, 2, 1, 1, 1, 2, 1, 2, 2, 1, 2, 1, 2, 1, 2]  # follows no effect
 
 pytestmark = pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
 
@@ -95,9 +96,9 @@ def test_same_files(path):
             "Pattern",
             [f"{i:04b}".replace("0", "-").replace("1", "+") for i in range(16)],
         ),
-        ("Made on", ["2024-03-01", "2024-03-02"] * 8),
+        ("Made on", [f"2024-03-0{day}" for day in SCATTERED]),
         ("When", [f"3/{day}/2024 10:15" for day in range(1, 17)]),
-        ("Comments", ["ok", "foamed, a little"] * 8),
+        ("Comments", ["ok" if day == 1 else "foamed, a little" for day in SCATTERED]),
         ("Observed", ["leak"] + [""] * 15),
         ("RESI1", np.linspace(-1, 1, 16)),
     ],
@@ -122,10 +123,9 @@ def test_block_columns(read, name):
     table = CLEAN.assign(**{name: day, "Yield": CLEAN.Yield + 30 * np.array(day)})
     assert read(table).block.name == name
     assert_true_effects_lead(read(table))
-    assert (
-        read(table, block=False).block is None
-        and len(read(table, block=False).factors) == 4
-    )
+    with pytest.warns(ha.ExperimentWarning, match=f"'{name}' is set aside, but"):
+        unblocked = read(table, block=False)
+    assert unblocked.block is None and len(unblocked.factors) == 4
     assert read(table, factors=["Temp", name]).block is None
 
 
@@ -144,7 +144,8 @@ def test_options_overrule_every_guess(read):
         ("Purity", False),
     ]
     assert exp.block.name == "Stir" and exp.roles["Time"] == "not used"
-    assert read(table, response=["Yield", "Purity"]).n_runs == 32
+    with pytest.warns(ha.ExperimentWarning, match="replicates"):
+        assert read(table, response=["Yield", "Purity"]).n_runs == 32
     assert list(read(CLEAN, response=np.arange(16), factors="Temp,Time").y) == list(
         range(16)
     )
