@@ -105,9 +105,17 @@ website:
           - nbs/data/factors.ipynb
           - nbs/data/slips.ipynb
           - nbs/data/experiment.ipynb
+          - nbs/data/sizes.ipynb
+          - nbs/data/xlsx.ipynb
+          - nbs/data/workbook.ipynb
           - nbs/data/cells.ipynb
           - nbs/data/values.ipynb
+          - nbs/data/surroundings.ipynb
           - nbs/data/frame.ipynb
+          - nbs/data/structure.ipynb
+          - nbs/data/bookkeeping.ipynb
+          - nbs/data/roles.ipynb
+          - nbs/data/aside.ipynb
           - nbs/data/reading.ipynb
           - nbs/data/writing.ipynb
           - nbs/data/progress.ipynb
