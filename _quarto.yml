@@ -34,8 +34,14 @@ website:
           - nbs/effects/whole.ipynb
           - nbs/effects/higher.ipynb
           - nbs/effects/region.ipynb
+      - section: "Once the terms are given"
+        contents:
           - nbs/models/refit.ipynb
+          - nbs/models/coded.ipynb
+          - nbs/models/strata.ipynb
+          - nbs/models/anova.ipynb
           - nbs/models/level_means.ipynb
+          - nbs/models/box_cox.ipynb
       - section: "The prior"
         contents:
           - nbs/prior/functional_prior.ipynb
@@ -69,6 +75,16 @@ website:
           - nbs/evidence/simulate.ipynb
           - nbs/evidence/diagnostics.ipynb
           - nbs/decisions/settings.ipynb
+      - section: "Real noise"
+        contents:
+          - nbs/evidence/split_plots.ipynb
+          - nbs/evidence/layers.ipynb
+          - nbs/data/repeats.ipynb
+          - nbs/evidence/lookalikes.ipynb
+          - nbs/data/scales.ipynb
+          - nbs/evidence/scale_choice.ipynb
+          - nbs/evidence/faulty_runs.ipynb
+          - nbs/evidence/run_order.ipynb
       - section: "Designs"
         contents:
           - nbs/design/constructions.ipynb
@@ -104,6 +120,8 @@ website:
           - nbs/data/containers.ipynb
           - nbs/data/factors.ipynb
           - nbs/data/slips.ipynb
+          - nbs/data/responses.ipynb
+          - nbs/data/roles_named.ipynb
           - nbs/data/experiment.ipynb
           - nbs/data/sizes.ipynb
           - nbs/data/xlsx.ipynb
@@ -125,6 +143,8 @@ website:
           - nbs/effects/layouts.ipynb
           - nbs/effects/natural_units.ipynb
           - nbs/models/summary.ipynb
+          - nbs/models/noted.ipynb
+          - nbs/models/anova_table.ipynb
           - nbs/models/fit.ipynb
           - nbs/models/fit_wording.ipynb
           - nbs/models/new_runs.ipynb
@@ -149,6 +169,7 @@ website:
           - nbs/evidence/model_search.ipynb
           - nbs/evidence/findings.ipynb
           - nbs/evidence/verdict.ipynb
+          - nbs/evidence/second_opinions.ipynb
           - nbs/evidence/analysis.ipynb
           - nbs/evidence/stability_result.ipynb
           - nbs/evidence/simulate_study.ipynb
@@ -165,6 +186,7 @@ website:
           - nbs/views/path_plots.ipynb
           - nbs/views/effect_plots.ipynb
           - nbs/views/evidence_plots.ipynb
+          - nbs/views/noise_plots.ipynb
           - nbs/views/stage.ipynb
           - nbs/views/cli_analyze.ipynb
           - nbs/views/cli_design.ipynb

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from hieranalysis.evidence.analysis import Analysis
     from hieranalysis.evidence.analyze import analyze
     from hieranalysis.evidence.noise_check import noise_check
+    from hieranalysis.evidence.scale_choice import box_cox
     from hieranalysis.evidence.simulate import RandomModel
     from hieranalysis.evidence.simulate_study import simulate
     from hieranalysis.evidence.stability_result import stability
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from hieranalysis.methods.lenth_fit import lenth
     from hieranalysis.methods.plsvs_fit import plsvs
     from hieranalysis.methods.two_stage_fit import two_stage
+    from hieranalysis.models.anova_table import anova
     from hieranalysis.models.fit import Fit
     from hieranalysis.views.explorers import explore
     from hieranalysis.views.plots import plot
@@ -44,8 +46,10 @@ _HOMES = {
     "RandomModel": "evidence.simulate",
     "SolverError": "data.errors",
     "analyze": "evidence.analyze",
+    "anova": "models.anova_table",
     "bayes_forward": "methods.bayes_forward_fit",
     "best_settings": "decisions.settings",
+    "box_cox": "evidence.scale_choice",
     "compare_designs": "design.evaluation",
     "definitive_screening": "design.constructions",
     "evaluate_design": "design.evaluation",
@@ -91,8 +95,10 @@ __all__ = [
     "RandomModel",
     "SolverError",
     "analyze",
+    "anova",
     "bayes_forward",
     "best_settings",
+    "box_cox",
     "compare_designs",
     "definitive_screening",
     "evaluate_design",

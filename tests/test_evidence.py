@@ -10,7 +10,6 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
-from hieranalysis.data.parallel import repeat
 from tests.support import (
     DESIGNS,
     ROOT,
@@ -210,14 +209,6 @@ def test_simulate_on_a_dask_cluster():
         on_cluster = study(n_jobs=-1)
     assert stream.data
     pd.testing.assert_frame_equal(on_cluster, study())
-
-
-@pytest.mark.parametrize("progress", [True, False])
-def test_long_work_shows_a_progress_bar(progress, capsys, monkeypatch):
-    clock = iter(range(0, 10**6, 3))
-    monkeypatch.setattr("tqdm.std.time", lambda: next(clock))
-    repeat(lambda i, rng: i, 4, 0, 1, progress, "Working")
-    assert ("Working" in capsys.readouterr().err) == progress
 
 
 @pytest.mark.parametrize(

@@ -144,7 +144,7 @@ def test_options_overrule_every_guess(read):
         ("Purity", False),
     ]
     assert exp.block.name == "Stir" and exp.roles["Time"] == "not used"
-    with pytest.warns(ha.ExperimentWarning, match="replicates"):
+    with pytest.warns(ha.ExperimentWarning, match="replicates|differ throughout"):
         assert read(table, response=["Yield", "Purity"]).n_runs == 32
     assert list(read(CLEAN, response=np.arange(16), factors="Temp,Time").y) == list(
         range(16)

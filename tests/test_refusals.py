@@ -8,8 +8,8 @@ import pytest
 import hieranalysis as ha
 from hieranalysis.data import sizes, xlsx
 from hieranalysis.data.cells import read_cells
-from hieranalysis.data.experiment import MAX_RUNS
 from hieranalysis.data.frame import find_table
+from hieranalysis.data.responses import MAX_RUNS
 from tools.bench.refusals import design, headed, measurements, text, words, workbook
 
 SMALL = design(16, 4, 99.5)

@@ -50,7 +50,9 @@ def drawn(result, name):
 
 def test_every_kind_draws_with_labelled_axes(results):
     seen = set()
-    for result in results:
+    table = ha.load_design("pb12").assign(Run=range(12), y=np.arange(1.0, 13) ** 2)
+    timed = ha.Experiment(table, run_order="Run")
+    for result in [timed, ha.box_cox(timed, ["A"]), *results]:
         for name, (kind, _) in plots_for(result).items():
             if kind not in seen and not (
                 name == "interaction" and isinstance(result, ha.Experiment)

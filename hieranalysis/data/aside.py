@@ -118,12 +118,12 @@ def remedy(column: pd.Series, kind: str, trend: bool) -> str:
         lines = name_rows(column.index[column != ""])
         return f"It remarks on {lines}, which the exclude option can leave out."
     if kind == SECOND_RESPONSE:
-        return "If it is a setting or a condition, list it under factors."
+        return "If it is a setting or a condition, list it under factors or covariates."
     if not trend:
         return "Name it as the block, or a factor, to allow for it."
     if is_numeric(column):
-        return "List it under factors to allow for it."
-    return "Write it as numbers, and list it under factors, to allow for it."
+        return "List it under covariates to allow for it."
+    return "Write it as numbers, and list it under covariates, to allow for it."
 
 
 def link_doubt(name: str, link: Link, advice: str) -> str:
@@ -187,6 +187,9 @@ def check_aside(
     values = values[y.notna()]
     response = y.dropna().to_numpy()
     doubted = columns.response_guessed  # then other measurements have a doubt already
+    if columns.plots:  # compare within the plots, whose own noise would pass for a link
+        plots = [values[name] for name in columns.blocks + columns.plots]
+        response = response - y.dropna().groupby(plots).transform("mean").to_numpy()
     yardstick = None
     for name, kind in list(columns.aside.items()):
         if kind.startswith(NO_NEWS) or (kind == SECOND_RESPONSE and doubted):
@@ -196,7 +199,9 @@ def check_aside(
             continue
         if yardstick is None:
             blocks = values[columns.blocks].astype(str)
-            yardstick = Yardstick(values[columns.factors].join(blocks))
+            yardstick = Yardstick(
+                values[columns.factors + columns.covariates].join(blocks)
+            )
         link = link_that_matters(column, kind, yardstick, response, columns.blocks)
         if link is None:
             continue

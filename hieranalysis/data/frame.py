@@ -20,7 +20,7 @@ import pandas as pd
 
 from .cells import Cell, Grid, Rows, filled
 from .errors import ExperimentError, listing
-from .experiment import MAX_RUNS
+from .responses import MAX_RUNS
 from .surroundings import FULL_SHARE, columns_of, main_rows
 from .values import as_text, is_missing, mostly_numbers, readings
 from .workbook import Place

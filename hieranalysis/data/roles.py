@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['SECOND_RESPONSE', 'RESULT', 'FITS', 'READINGS', 'RENAMES', 'COMPUTED', 'POINT_TYPES', 'COMPUTED_NAMES',
            'MOST_COMPARED', 'MOST_STUDIED', 'Columns', 'quoted', 'set_aside', 'set_aside_serials', 'plain_design',
-           'numbers_groups', 'restore_factors', 'is_whole_plot', 'set_aside_repeats', 'find_block_by_place',
+           'numbers_groups', 'restore_factors', 'find_whole_plots', 'set_aside_repeats', 'find_block_by_place',
            'find_logged', 'set_aside_statistics', 'set_aside_fits', 'set_aside_computed_names', 'choose_response',
-           'refuse_mixture', 'set_aside_unusable', 'set_aside_measurements', 'set_aside_results', 'doubt_odd_factors',
-           'choose_factors', 'guess_roles']
+           'refuse_mixture', 'set_aside_unusable', 'set_aside_measurements', 'set_aside_results', 'fixed_within',
+           'doubt_odd_factors', 'choose_factors', 'guess_roles']
 
 # %% ../../nbs/data/roles.ipynb #roles-4
 import re
@@ -78,6 +78,9 @@ class Columns:
     factors: list[str] = field(default_factory=list)
     blocks: list[str] = field(default_factory=list)
     contrasted: list[str] = field(default_factory=list)
+    plots: list[str] = field(default_factory=list)
+    covariates: list[str] = field(default_factory=list)
+    run_order: list[str] = field(default_factory=list)
     aside: dict[str, str] = field(default_factory=dict)  # each with its reason
     logged: list[str] = field(default_factory=list)  # factors written as measured
     response_guessed: bool = False
@@ -94,7 +97,12 @@ class Columns:
     @property
     def taken(self) -> list[str]:
         "The columns whose role is settled. A qualitative one may yet be the block."
-        return self.responses + self.factors + self.blocks + self.contrasted
+        return self.responses + self.factors + self.contrasted + self.structure
+
+    @property
+    def structure(self) -> list[str]:
+        "The columns that say under which conditions a run was made."
+        return self.blocks + self.plots + self.covariates + self.run_order
 
     def open(self, table: pd.DataFrame) -> list[str]:
         "The columns of `table` that have no role yet."
@@ -112,7 +120,7 @@ class Columns:
         if not (measured or self.responses):
             unmeasured = unmeasured[:-1]  # the last will be the response
         names = {*unmeasured, *self.factors, *self.qualitative, *self.contrasted}
-        names -= {*self.responses, *self.blocks, *self.constant}
+        names -= {*self.responses, *self.structure, *self.constant}
         return values[[name for name in values if name in names]]
 
 
@@ -197,23 +205,34 @@ def restore_factors(
             del columns.aside[name]
 
 # %% ../../nbs/data/roles.ipynb #roles-17
-def is_whole_plot(name: str) -> bool:
-    "Whether a column is named as the whole plots of a split-plot design are."
-    return bool(re.fullmatch(WHOLE_PLOT_NAMES, plain_name(name)))
+def find_whole_plots(values: pd.DataFrame, columns: Columns) -> None:
+    "Take an open column as the whole plots, if its name and its groups agree."
+    free = columns.open(values)
+    for name in free:
+        plain = plain_name(name)
+        if not re.fullmatch(WHOLE_PLOT_NAMES, plain) or values[name].is_unique:
+            continue
+        others = [
+            n for n in free + columns.factors if n not in {name, *columns.constant}
+        ]
+        levels = values.groupby([*columns.blocks, name])[others].nunique()
+        if plain.startswith(("whole", "main")) or (levels.max() == 1).any():
+            columns.plots = [name]
+            return
 
-
+# %% ../../nbs/data/roles.ipynb #roles-43
 def set_aside_repeats(values: pd.DataFrame, columns: Columns) -> None:
     "Set aside the columns that only repeat what the factors say."
     design = columns.design(values)
     off = off_centre(design)
     for name in columns.open(design):
-        if not is_whole_plot(name) and marks_point_type(design[name], off):
+        if marks_point_type(design[name], off):
             columns.aside[name] = "point type"
     design = columns.design(values)
     codes = level_codes(design)
     for name in columns.open(design):
         column = design[name]
-        if is_whole_plot(name) or not (renamed := renamed_columns(column, codes)):
+        if not (renamed := renamed_columns(column, codes)):
             continue
         in_part = len(codes.drop_duplicates()) > column.nunique()
         if not (in_part and is_numeric(column) and numbers_groups(column)):
@@ -388,8 +407,7 @@ def set_aside_results(values: pd.DataFrame, columns: Columns) -> None:
     "Set aside the results that have as few values as a factor."
     free = columns.open(values)
     design = columns.design(values)
-    compared = [name for name in design.columns if not is_whole_plot(name)]
-    for name in find_results(design[compared]):
+    for name in find_results(design):
         if name in free:
             columns.aside[name] = RESULT
             columns.doubts.append(
@@ -400,6 +418,17 @@ def set_aside_results(values: pd.DataFrame, columns: Columns) -> None:
 
 # %% ../../nbs/data/roles.ipynb #roles-33
 MOST_COMPARED = 25  # more factors have no full factorial, and too many interactions
+
+
+def fixed_within(column: pd.Series, others: pd.DataFrame) -> list[str]:
+    "The `others` that never vary in a group of `column`, if it has four or more."
+    if others.empty or not 4 <= column.nunique() <= len(column) / 2:
+        return []
+    if is_numeric(column) and not numbers_groups(column):
+        return []
+    most_levels = others.groupby(column).nunique().max()
+    fewer = others.nunique() < column.nunique()
+    return list(others.columns[(most_levels == 1) & fewer])
 
 
 def doubt_odd_factors(values: pd.DataFrame, columns: Columns) -> None:
@@ -422,7 +451,13 @@ def doubt_odd_factors(values: pd.DataFrame, columns: Columns) -> None:
                 "fitted as a factor. If it marks runs to leave out, use the exclude "
                 "option. Otherwise list the factors to confirm it."
             )
-        elif not is_whole_plot(name) and is_misfit(design[name], others):
+        elif held := fixed_within(design[name], others):
+            columns.doubts.append(
+                f"Column {name!r} is fitted as a factor, but each of its groups has "
+                f"one level of {listing(held)}. If it labels whole plots, name it as "
+                "whole_plot."
+            )
+        elif is_misfit(design[name], others):
             columns.doubts.append(
                 f"Column {name!r} does not fit into the full factorial of the other "
                 "factors, so it may be a second response. List the factors to confirm "
@@ -433,7 +468,7 @@ def doubt_odd_factors(values: pd.DataFrame, columns: Columns) -> None:
 def choose_factors(cells: pd.DataFrame, columns: Columns) -> list[str]:
     "The factors, once everything else is set aside."
     chosen = {*columns.open(cells), *columns.qualitative, *columns.contrasted}
-    chosen -= {*columns.responses, *columns.blocks}
+    chosen -= {*columns.responses, *columns.structure}
     if not chosen and (reasons := columns.notes + columns.doubts):
         raise ExperimentError(f"No column is left to be a factor. {reasons[-1]}")
     if len(chosen) > MAX_FACTORS:
@@ -452,12 +487,15 @@ def guess_roles(
     find_response: bool,
     find_factors: bool,
     find_block: bool,
+    find_plots: bool = True,
 ) -> pd.DataFrame:
     "Complete `columns` with the roles that no option gave. Returns the rough values."
     values = pd.DataFrame({name: rough_values(cells[name]) for name in cells})
     columns.survey(values)
     columns.response_guessed = find_response
     set_aside(cells, columns, find_block)
+    if find_plots:
+        find_whole_plots(values, columns)
     set_aside_serials(values, columns)
     studied = len(columns.open(cells)) <= MOST_STUDIED
     if studied:

@@ -15,7 +15,7 @@ from operator import contains
 
 from .cells import Cell, Grid, Rows, filled
 from .errors import ExperimentError, listing
-from .experiment import MIN_RUNS
+from .responses import MIN_RUNS
 from .values import is_missing, readings
 
 # %% ../../nbs/data/surroundings.ipynb #surroundings-7

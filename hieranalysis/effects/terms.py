@@ -205,12 +205,15 @@ def gather(
     estimable = np.linalg.norm(columns, axis=0) > NO_LENGTH
     if not estimable.any():
         raise ExperimentError(
-            "Every candidate term is confounded with the mean or the blocks."
+            "Every candidate term is confounded with the mean, blocks or covariates."
         )
     notes: tuple[str, ...] = ()
     if not estimable.all():
         lost = listing(names[i] for i in np.flatnonzero(~estimable))
-        notes = (f"Confounded with the mean or the blocks, so not estimable: {lost}.",)
+        kept_in = "the mean or the blocks"
+        if exp.covariates:
+            kept_in = "the mean, blocks or covariates"
+        notes = (f"Confounded with {kept_in}, so not estimable: {lost}.",)
     keep = np.flatnonzero(estimable).tolist()
     return Candidates(
         factors=exp.factors,

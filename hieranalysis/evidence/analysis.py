@@ -21,8 +21,9 @@ from ..effects.layouts import recognise
 from .classical import LEVEL
 from .diagnostics import residual_warnings
 from .findings import Findings
-from .forecast import forecast
+from .forecast import Belief, forecast_from, gather_beliefs
 from .noise_check import NoiseCheck
+from .second_opinions import SecondOpinions
 from hieranalysis.evidence.verdict import (
     alias_lines,
     leads_table,
@@ -40,6 +41,7 @@ class WorkingFit(Fit):
     "Least squares on whole effects, whose contrasts stay together."
 
     method: ClassVar[str] = "Working model"
+    allows_for_plots: ClassVar[bool] = True
 
     @cached_property
     def positions(self) -> list[int]:
@@ -75,7 +77,9 @@ def method_sections(fit: Fit, fits: Mapping[str, Fit]) -> list[Section]:
     marks = agreement_table(fit, fits)
     unanimous = marks.index[marks.all(axis=1)]
     words = "No term is selected by every method."
-    if len(unanimous):
+    if len(fits) == 1:
+        words = f"Only {next(iter(fits))} suits this experiment."
+    elif len(unanimous):
         words = f"All {len(fits)} methods select {listing(unanimous, 12)}."
     if not fit.selection:
         words += " Selection methods find terms in pure noise too."
@@ -97,7 +101,8 @@ class Analysis:
     findings: Findings
     # The published methods run when they are first asked for.
     run_methods: Callable[[], tuple[dict[str, Fit], list[str]]]
-    rerun: Callable[[Experiment], "Analysis"] | None = None
+    rerun: Callable[[Experiment], "Analysis"]
+    scale_words: str = ""  # what came of transform="auto"
 
     def _contrast_names(self, model: list[int]) -> list[str]:
         effects = self.findings.effects
@@ -105,7 +110,7 @@ class Analysis:
 
     @property
     def experiment(self) -> Experiment:
-        "The experiment that was analysed."
+        "The experiment that was analysed, on the scale that was used."
         return self.findings.experiment
 
     @property
@@ -149,7 +154,7 @@ class Analysis:
     @property
     def noise_p(self) -> float:
         "The noise check's p-value for 'nothing is active'."
-        return self.noise.p_value
+        return self.noise.corrected()
 
     @property
     def support(self) -> pd.Series:
@@ -198,10 +203,24 @@ class Analysis:
         self, table: pd.DataFrame | Mapping[str, Any], level: float = 0.95
     ) -> pd.DataFrame:
         """The mean over all the models for each run in `table`, and an interval from
-        low to high that holds one new run with the chance `level`."""
+        low to high that holds one new run with the chance `level`. After a transform
+        they are in the user's units, and the mean is a median."""
         check_between("level", level, 0, 1)
         runs = self.fit.new_runs(table)
-        return forecast(self.experiment, self.findings.posterior, runs, level)
+        effects = self.findings.effects
+        return forecast_from(self.experiment, effects, self._beliefs, runs, level)
+
+    @cached_property
+    def _beliefs(self) -> list[Belief]:
+        return gather_beliefs(self.experiment, self.findings.posterior)
+
+    def coded(self, level: float = 0.95) -> pd.DataFrame:
+        "The working model's coefficients in textbook coding, with intervals."
+        return self.fit.coded(level)
+
+    def anova(self) -> pd.DataFrame:
+        "The analysis of variance of the working model."
+        return self.fit.anova()
 
     def best_settings(
         self, goal: str | float = "maximise", *, target: float | None = None
@@ -223,9 +242,36 @@ class Analysis:
             verdict=["clear" if name in clear else "uncertain" for name in self.active],
         )
 
+    @cached_property
+    def _opinions(self) -> SecondOpinions:
+        return SecondOpinions(self.findings, lambda exp: self.rerun(exp).findings)
+
+    @property
+    def suspect_runs(self) -> list[Any]:
+        "The index labels of the runs that look faulty. They are still in the analysis."
+        fault = self._opinions.fault
+        return self.experiment.table.index[sorted(fault.runs)].tolist() if fault else []
+
+    @property
+    def suggested_transform(self) -> str | float | None:
+        "The transform that suits the data better than the one used, if there is one."
+        scale = self._opinions.scale
+        return scale.option if scale else None
+
+    def doubts(self) -> list[str]:
+        "What could overturn the answer: in the reading, the scale, a run or the order."
+        return [*self.experiment.doubts, *self._opinions.sentences]
+
+    def answer(self) -> str:
+        "The verdict without its doubts."
+        words = verdict(self.findings, self.fit)
+        if self._opinions.sentences:
+            words = f"As the data stand: {words[0].lower()}{words[1:]}"
+        return f"{self.scale_words} {words}".lstrip()
+
     def verdict(self) -> str:
-        "The answer in a few sentences."
-        return verdict(self.findings, self.fit)
+        "The answer in a few sentences, after any doubts about it."
+        return " ".join([*self.doubts(), self.answer()])
 
     def warnings(self) -> list[str]:
         "What the input, the design and the residuals give cause to mention."
@@ -241,6 +287,12 @@ class Analysis:
         return self.fit.to_dict() | {
             "method": "analyze",
             "verdict": self.verdict(),
+            "doubts": self.doubts(),
+            "suspect_runs": [
+                str(label) if not isinstance(label, int) else label
+                for label in self.suspect_runs
+            ],
+            "suggested_transform": self.suggested_transform,
             "leads": self.leads,
             "active": self.active,
             "clear": self.clear,
@@ -269,19 +321,24 @@ def analysis_sections(result: Analysis) -> list[Section]:
     found, fit, exp = result.findings, result.fit, result.experiment
     leads = working_fit(found, found.leads)
     legend = (
-        f"{leads.describe_quality()} Support is the weight of the models that contain "
+        "Support is the weight of the models that contain "
         "the term, if anything is active. p allows for the search. A term is clear if "
         f"p is at most {LEVEL} and no rival model does without it."
     )
+    if not found.active:
+        legend = f"{leads.describe_quality()} {legend}"
     heading = (
-        "Working model" if found.active else "Leads, which noise could have produced"
+        "Evidence for each term"
+        if found.active
+        else "Leads, which noise could have produced"
     )
     equation = "Equation in natural units"
     if exp.block:
         equation += ", for the average block"
     size = f"{exp.n_runs} runs, {len(exp.factors)} factors, {fit.candidates!r}."
     return [
-        (f"Analysis of {exp.response}", [result.verdict()]),
+        (f"Analysis of {exp.label}", [result.doubts(), result.answer()]),
+        *fit.classical_sections(),
         (heading, [leads_table(found, leads), legend, SCALES["contrast"]]),
         ("Models that the data do not rule out", rival_parts(found)),
         *level_sections(found, fit),

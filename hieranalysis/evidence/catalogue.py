@@ -48,6 +48,8 @@ def plan_methods(
     exp: Experiment, model: Model, heredity: Rule, seed: int
 ) -> dict[str, dict[str, Any]]:
     "The options for each method that suits the design, apart from Lenth's."
+    if exp.plots is not None:  # they all assume independent runs
+        return {}
     layout = recognise(exp)
     plan: dict[str, dict[str, Any]] = {
         "higarrote": {"heredity": heredity, "model": model, "seed": seed},
@@ -82,6 +84,11 @@ def run_suitable(
 ) -> tuple[dict[str, Fit], list[str]]:
     "The fits of the methods that suit the design, and why any could not run."
     fits, failures = {}, []
+    if exp.plots is not None:
+        failures.append(
+            "The published selection methods assume independent runs, so they were not "
+            "run on these whole plots."
+        )
     for name, options in plan_methods(exp, model, heredity, seed).items():
         try:
             fits[name] = METHODS[name](exp, **options)

@@ -15,6 +15,7 @@ from scipy import special
 from ..data.tolerances import NEGLIGIBLE, PERFECT, Array
 from ..effects.nuisance import project_out, span
 from ..effects.whole import Effects, own_directions
+from .split_plots import plot_tests
 
 # %% ../../nbs/evidence/classical.ipynb #FTests
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,8 @@ def f_tests(
     basis = span(effects.columns[:, effects.contrasts(model)])
     unexplained = float(np.sum(project_out(basis, y) ** 2))
     error_df = effects.df - basis.shape[1]
+    if effects.has_plots:
+        return FTests(*plot_tests(effects, y, list(model)), error_df, unexplained)
     if pure and effects.pure_error_df:
         unexplained = float(y[-1] ** 2)  # the last entry of a compressed response
         error_df = effects.pure_error_df

@@ -15,6 +15,7 @@ from ..data.tolerances import Array, settled
 from ..effects.whole import Effects
 from .classical import LEVEL, Classical, f_tests
 from .posterior import Posterior
+from .split_plots import in_plots
 
 # %% ../../nbs/evidence/clear.ipynb #familywise_p
 def familywise_p(
@@ -22,12 +23,17 @@ def familywise_p(
     y: Array,
     leads: Sequence[int],
     classical: Classical,
-    noise_p: float,
+    noise_p: float | Array,
+    n_scales: int = 1,
 ) -> Array:
-    "Equation 2 for each of `leads`."
+    "Equation 2 for each of `leads`. `noise_p` may differ between them."
     n_competitors = 1 + len(set(effects.family) - set(effects.family[list(leads)]))
-    in_model = np.fmin(1, n_competitors * f_tests(effects, y, leads).p_values)
-    anything = min(noise_p, classical.familywise_p.min())
+    in_model = np.fmin(
+        1, n_scales * n_competitors * f_tests(effects, y, leads).p_values
+    )
+    between = in_plots(effects)
+    alike = [classical.familywise_p[between == between[lead]].min() for lead in leads]
+    anything = np.minimum(noise_p, alike)
     return np.minimum(
         classical.familywise_p[list(leads)], np.maximum(anything, in_model)
     )

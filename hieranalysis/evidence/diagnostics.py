@@ -4,14 +4,13 @@
 
 # %% auto #0
 __all__ = ['DUST', 'EXACT', 'WARNING_LEVEL', 'SCATTER_LEVEL', 'LARGEST_R', 'residual_share', 'own_squares', 'deleted_t',
-           'wild_run', 'lack_of_fit', 'scatter_trend', 'growing_scatter', 'residual_warnings']
+           'lack_of_fit', 'scatter_trend', 'growing_scatter', 'residual_warnings']
 
 # %% ../../nbs/evidence/diagnostics.ipynb #what-the-residuals-4
 import numpy as np
 from scipy import special
 
-from ..data.factors import name_rows
-from ..data.tolerances import NEGLIGIBLE, ROUNDING, Array
+from ..data.tolerances import ROUNDING, Array
 from ..effects.nuisance import pure_error
 from ..models.fit import Fit
 from ..models.refit import Refit, two_sided_p
@@ -37,34 +36,10 @@ def deleted_t(refit: Refit) -> Array:
     rest = np.maximum(refit.residuals @ refit.residuals - own, DUST * own)
     return np.sqrt(own * (refit.df - 1) / rest)
 
-# %% ../../nbs/evidence/diagnostics.ipynb #wild_run
+# %% ../../nbs/evidence/diagnostics.ipynb #lack_of_fit
 WARNING_LEVEL = 0.05
 
 
-def wild_run(fit: Fit) -> list[str]:
-    "A warning if one run is far from what the others predict."
-    refit = fit.refit
-    exp = fit.experiment
-    if refit.df < 3 or fit.r2 > EXACT:
-        return []
-    squares = own_squares(refit)
-    suspects = np.flatnonzero(squares >= squares.max() * (1 - NEGLIGIBLE))
-    worst = suspects[0]
-    t = deleted_t(refit)[worst]
-    if exp.n_runs * two_sided_p(t, refit.df - 1) >= WARNING_LEVEL:
-        return []
-    if len(suspects) > 1:
-        return [
-            f"One of {name_rows(exp.table.index[suspects])} is far from what the other "
-            "runs predict, but the design cannot say which. Check those runs."
-        ]
-    miss = refit.residuals[worst] / residual_share(refit)[worst]
-    return [
-        f"The response in {name_rows(exp.table.index[[worst]])} is {exp.y[worst]:.4g}, "
-        f"where the other runs predict {exp.y[worst] - miss:.4g}. Check that run."
-    ]
-
-# %% ../../nbs/evidence/diagnostics.ipynb #lack_of_fit
 def lack_of_fit(fit: Fit) -> list[str]:
     "A warning if the model misses the run means by more than repeated runs differ."
     error = pure_error(fit.experiment)
@@ -73,10 +48,11 @@ def lack_of_fit(fit: Fit) -> list[str]:
             "Repeated runs have identical responses. If rows were copied, every test "
             "here is too optimistic."
         ]
-    df = fit.refit.df - error.df
+    residuals = fit.refit.noise.residuals
+    df = residuals.within_df - error.df
     if not error.df or df <= 0:
         return []
-    rss = fit.refit.residuals @ fit.refit.residuals
+    rss = residuals.squares[-1]  # within the whole plots, if there are any
     f_ratio = max(rss - error.sum_of_squares, 0) / df / error.sigma**2
     p = special.fdtrc(df, error.df, f_ratio)
     if p >= WARNING_LEVEL:
@@ -108,7 +84,7 @@ def growing_scatter(fit: Fit) -> list[str]:
         return []
     trend = "grows" if r > 0 else "shrinks"
     remedy = "a transformation of it"
-    if r > 0 and fit.experiment.y.min() > 0:
+    if r > 0 and fit.experiment.y.min() > 0 and fit.experiment.scale.power == 1:
         remedy = "its logarithm"
     return [f"The scatter {trend} as the response rises. Try analysing {remedy}."]
 
@@ -117,4 +93,4 @@ def residual_warnings(fit: Fit) -> list[str]:
     "Everything that the residuals of the refit give cause to mention."
     if fit.r2 > EXACT:
         return ["The model fits exactly, so there are no residuals to check."]
-    return lack_of_fit(fit) + wild_run(fit) + growing_scatter(fit)
+    return lack_of_fit(fit) + growing_scatter(fit)

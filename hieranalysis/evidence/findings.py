@@ -28,6 +28,7 @@ from .classical import LEVEL, Classical, FTests, f_tests
 from .clear import Rival, clear_effects, familywise_p, find_rivals
 from .noise_check import HINT, NoiseCheck
 from .posterior import Posterior
+from .split_plots import in_plots
 
 # %% ../../nbs/evidence/findings.ipynb #outside_aliases
 def outside_aliases(
@@ -80,7 +81,7 @@ class Findings:
     @property
     def shows_something(self) -> bool:
         "Whether the data hold more than noise would."
-        return self.noise.p_value <= HINT or bool(self.classical.proven.any())
+        return self.noise.corrected() <= HINT or bool(self.classical.proven.any())
 
     @property
     def leads_explain_it(self) -> bool:
@@ -88,6 +89,8 @@ class Findings:
         tests = self.tests
         if not tests.error_df or self.classical.proven.any():
             return True
+        if self.effects.has_plots:  # the strata have no joint test
+            return not (tests.p_values > HINT).all()
         rank = self.effects.df - tests.error_df
         error = max(tests.unexplained, TINY) / tests.error_df
         f_ratio = max(1 - tests.unexplained, 0) / rank / error
@@ -101,8 +104,14 @@ class Findings:
     @cached_property
     def p_values(self) -> Array:
         "The familywise p-value of each lead."
-        y, noise_p = self.posterior.y, self.noise.p_value
-        return familywise_p(self.effects, y, self.leads, self.classical, noise_p)
+        effects, y, noise = self.effects, self.posterior.y, self.noise
+        between = in_plots(effects)[self.leads]
+        noise_p = np.where(
+            between, noise.corrected("between"), noise.corrected("within")
+        )
+        return familywise_p(
+            effects, y, self.leads, self.classical, noise_p, noise.n_scales
+        )
 
     @cached_property
     def rivals(self) -> list[Rival]:

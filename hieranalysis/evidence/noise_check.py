@@ -4,11 +4,12 @@
 
 # %% auto #0
 __all__ = ['PATIENCE', 'Prior', 'MAX_GP_WORK', 'HINT', 'rank_p', 'standard_order', 'with_noise_draws', 'path_weight',
-           'search_statistic', 'factor_sets', 'gp_statistic', 'either_p', 'NoiseCheck', 'noise_check']
+           'search_statistic', 'factor_sets', 'gp_statistic', 'either_p', 'statistics', 'stratum_statistics',
+           'stratum_p_values', 'NoiseCheck', 'noise_check']
 
 # %% ../../nbs/evidence/noise_check.ipynb #the-noise-check-4
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 from math import comb
 
@@ -21,7 +22,12 @@ from ..data.progress import working
 from ..data.sealed import Sealed
 from ..data.tolerances import ROUNDING, Array, settled
 from ..effects.higher import candidate_effects
-from ..effects.nuisance import adjusted_response, nuisance_basis, project_out
+from hieranalysis.effects.nuisance import (
+    adjusted_response,
+    nuisance_basis,
+    project_out,
+    span,
+)
 from ..effects.terms import Model
 from ..effects.whole import Effects, compress
 from .beliefs import BELIEFS, Beliefs
@@ -29,6 +35,7 @@ from .classical import LEVEL
 from .marginal import BATCH
 from .model_prior import model_prior
 from .model_search import after_adding
+from .split_plots import find_strata
 from ..models.summary import Summary, summarise
 from ..prior.functional_prior import distances
 
@@ -87,11 +94,16 @@ def path_weight(effects: Effects, Y: Array, prior: Prior, beliefs: Beliefs) -> A
     return total
 
 # %% ../../nbs/evidence/noise_check.ipynb #search_statistic
-def search_statistic(effects: Effects, Y: Array, beliefs: Beliefs = BELIEFS) -> Array:
+def search_statistic(
+    effects: Effects,
+    Y: Array,
+    beliefs: Beliefs = BELIEFS,
+    assumed: Array | bool = False,
+) -> Array:
     "For each row of `Y`, the log weight along the best of the three paths."
 
     def guided(models: Array) -> tuple[Array, Array]:
-        return model_prior(effects, models, beliefs)
+        return model_prior(effects, models | assumed, beliefs)
 
     def additive(models: Array) -> tuple[Array, Array]:
         log_prior, log_odds = guided(models)
@@ -119,14 +131,20 @@ def factor_sets(n_factors: int, n_settings: int) -> list[tuple[int, ...]]:
 
 
 def gp_statistic(
-    exp: Experiment, effects: Effects, Y: Array, beliefs: Beliefs = BELIEFS
+    exp: Experiment,
+    effects: Effects,
+    Y: Array,
+    beliefs: Beliefs = BELIEFS,
+    removed: Array | None = None,
 ) -> Array:
-    "For each row of `Y`, the log of equation 3."
+    "For each row of `Y`, the log of equation 3. `removed` adds to the nuisance."
     _, distinct, counts = np.unique(
         effects.groups, return_index=True, return_counts=True
     )
     settings = exp.settings[distinct]
     nuisance = compress(effects.groups, nuisance_basis(exp))[:-1]
+    if removed is not None:
+        nuisance = span(np.hstack([nuisance, removed[:-1]]))
     means, scatter = Y[:, :-1], Y[:, -1]
     total = np.full(len(Y), -np.inf)
     for chosen in factor_sets(len(exp.factors), len(distinct)):
@@ -145,7 +163,40 @@ def either_p(search: Array, gp: Array) -> Array:
     "Equation 1 for the smaller of each draw's two p-values."
     return rank_p(-np.minimum(rank_p(search), rank_p(gp)))
 
-# %% ../../nbs/evidence/noise_check.ipynb #NoiseCheck
+
+def statistics(
+    exp: Experiment,
+    effects: Effects,
+    Y: Array,
+    assumed: Array | bool = False,
+    removed: Array | None = None,
+) -> tuple[Array, Array]:
+    "Both statistics for each row of `Y`."
+    batches = np.array_split(Y, 1 + len(Y) * len(effects) // BATCH)
+    search = [search_statistic(effects, rows, assumed=assumed) for rows in batches]
+    return np.concatenate(search), gp_statistic(exp, effects, Y, removed=removed)
+
+# %% ../../nbs/evidence/noise_check.ipynb #noise-check-2
+def stratum_statistics(
+    exp: Experiment, effects: Effects, Y: Array
+) -> dict[str, tuple[Array, Array]]:
+    "Both statistics for each row of `Y`, in each stratum."
+    found = {}
+    for name, stratum in find_strata(effects, Y[0]).items():
+        parts = np.vstack([stratum.y, project_out(stratum.removed, Y[1:].T).T])
+        parts /= np.linalg.norm(parts, axis=1, keepdims=True)
+        parents = ~stratum.own & (effects.degree == 1)
+        found[name] = statistics(exp, stratum.effects, parts, parents, stratum.removed)
+    return found
+
+
+def stratum_p_values(found: dict[str, tuple[Array, Array]]) -> dict[str, float]:
+    "The corrected p-value of each stratum."
+    each = {name: either_p(*pair) for name, pair in found.items()}
+    least = np.min(list(each.values()), axis=0)
+    return {name: float(np.mean(least <= p[0])) for name, p in each.items()}
+
+# %% ../../nbs/evidence/noise_check.ipynb #noise-check-3
 HINT = 0.2  # above this p-value, the data show nothing
 
 
@@ -156,29 +207,42 @@ class NoiseCheck(Sealed):
     - `p_value`: for the hypothesis that nothing is active
     - `n_draws`: how many responses of pure noise were drawn
     - `search`, `gp`: the two statistics, for the data and then for each draw
+    - `strata`: in a split plot, the p-values 'between' and 'within' the whole plots.
+      `p_value` and the statistics are those of the smaller
+    - `n_scales`: if `analyze` chose the scale, how many it tried; it multiplies p by
+      this
     """
 
     p_value: float
     n_draws: int
     search: Array
     gp: Array
+    strata: dict[str, float] = field(default_factory=dict)
+    n_scales: int = 1
 
     def __float__(self) -> float:
         return self.p_value
 
+    def corrected(self, stratum: str | None = None) -> float:
+        "The p-value, of one `stratum` if there are any, allowing for the scales tried."
+        p = self.strata.get(stratum, 1) if self.strata and stratum else self.p_value
+        return min(1.0, self.n_scales * p)
+
     def tally(self) -> str:
         "The count behind the p-value, as a clause."
         count = round(self.p_value * (self.n_draws + 1)) - 1
+        each = [f"{self.corrected(s):.2g} {s} whole plots" for s in self.strata]
+        p = " and ".join(each) or f"{self.corrected():.2g}"
         return (
             f"{count} of {self.n_draws} pure-noise responses on this design show as "
-            f"much structure (p = {self.p_value:.2g})"
+            f"much structure (p = {p})"
         )
 
     def describe(self) -> str:
         "The result in a sentence."
-        if self.p_value <= LEVEL:
+        if self.corrected() <= LEVEL:
             return f"Something is active: {self.tally()}."
-        if self.p_value <= HINT:
+        if self.corrected() <= HINT:
             return f"There is only a hint that something is active: {self.tally()}."
         return f"The data show nothing that noise would not: {self.tally()}."
 
@@ -194,7 +258,7 @@ class NoiseCheck(Sealed):
 def noise_check(
     exp: Experiment, n_draws: int = 999, seed: int = 0, model: Model = "auto"
 ) -> NoiseCheck:
-    """A Monte Carlo test of 'nothing is active' on this very design, with its blocks.
+    """A Monte Carlo test of 'nothing is active' on this design, its blocks and plots.
 
     - `exp`: the experiment
     - `n_draws`: how many responses of pure noise to compare it with
@@ -205,7 +269,12 @@ def noise_check(
     check_count("seed", seed)
     effects = candidate_effects(exp, model)
     Y = with_noise_draws(exp, effects, n_draws, seed)
-    batches = np.array_split(Y, 1 + len(Y) * len(effects) // BATCH)
-    search = np.concatenate([search_statistic(effects, rows) for rows in batches])
-    gp = gp_statistic(exp, effects, Y)
-    return NoiseCheck(float(either_p(search, gp)[0]), n_draws, search, gp)
+    if not effects.has_plots:
+        search, gp = statistics(exp, effects, Y)
+        return NoiseCheck(float(either_p(search, gp)[0]), n_draws, search, gp)
+    found = stratum_statistics(exp, effects, Y)
+    if not found:  # no stratum has room for a test, so the data tie with every draw
+        return NoiseCheck(1.0, n_draws, np.zeros(len(Y)), np.zeros(len(Y)))
+    strata = stratum_p_values(found)
+    best = min(strata, key=lambda name: strata[name])
+    return NoiseCheck(strata[best], n_draws, *found[best], strata)

@@ -124,14 +124,15 @@ def one_draw(
     pool: Candidates,
     truth: Truth,
     methods: Mapping[str, Method],
-    sigma: float,
+    sigmas: tuple[float, float],
     aliases_equal: bool,
     draw: int,
     rng: np.random.Generator,
 ) -> Scores:
     "Draw one response, and score every method on it."
     coefficients = true_coefficients(truth, pool, rng)
-    drawn, active = plant(exp, coefficients, sigma, pool.scale, rng)
+    sigma, plot_sigma = sigmas
+    drawn, active = plant(exp, coefficients, sigma, pool.scale, rng, plot_sigma)
     rows = {}
     for label, method in methods.items():
         result = method(drawn)
@@ -173,6 +174,7 @@ def simulate(
     model: Model = "auto",
     scale: str = "contrast",
     aliases_equal: bool = True,
+    plot_sigma: float | None = None,
     n_jobs: int | None = None,
     progress: bool = True,
 ) -> Simulation:
@@ -192,6 +194,8 @@ def simulate(
     - `scale`: the coding of the true coefficients: 'contrast', or 'unit' for factors
       from −1 to +1
     - `aliases_equal`: whether a full alias of an active term counts as that term
+    - `plot_sigma`: the standard deviation of the noise of each whole plot, if the
+      design is an `Experiment` that has them; by default `sigma`
     - `n_jobs`: the number of joblib workers, or -1 for all cores
     - `progress`: whether to show a bar when the work takes more than a second
     """
@@ -206,6 +210,14 @@ def simulate(
     exp = as_experiment(design)
     pool = candidates(exp, model, scale)
     functions = find_methods(methods)
-    task = partial(one_draw, exp, pool, truth, functions, sigma, aliases_equal)
+    if plot_sigma is None:
+        plot_sigma = sigma
+    elif exp.plots is None:
+        raise ExperimentError(
+            "plot_sigma needs an Experiment with a whole_plot column."
+        )
+    check_between("plot_sigma", plot_sigma, closed=True)
+    sigmas = (sigma, plot_sigma)
+    task = partial(one_draw, exp, pool, truth, functions, sigmas, aliases_equal)
     draws = repeat(task, n_draws, seed, n_jobs, progress, "Simulating")
     return Simulation(score_table(draws))

@@ -18,6 +18,7 @@ from ..data.tolerances import Array
 from ..effects.nuisance import pure_error
 from .analysis import Analysis
 from .analyze import analyze
+from .simulate import draw_noise
 from ..methods.higarrote import RELIABLE_DF
 from ..models.fit import Fit
 
@@ -28,10 +29,11 @@ def one_rerun(
     fitted: Array,
     sigma: float,
     rng: np.random.Generator,
+    plot_sigma: float = 0,
 ) -> list[str]:
     "The terms that the method `rerun` selects for one draw of equation 2."
-    y = fitted + sigma * rng.normal(size=len(fitted))
-    return list(rerun(exp.with_response(y)).coef.index)
+    y = fitted + draw_noise(exp, sigma, plot_sigma, rng)
+    return list(rerun(exp.with_y(y)).coef.index)
 
 # %% ../../nbs/evidence/stability.ipynb #frequencies
 def frequencies(selected: Sequence[str], reruns: Sequence[list[str]]) -> pd.Series:

@@ -17,8 +17,9 @@ from ..effects.aliasing import correlations
 from ..effects.nuisance import nuisance_basis, project_out
 from ..effects.region import coded_settings
 from .classical import LEVEL
-from .diagnostics import lack_of_fit, wild_run
+from .diagnostics import lack_of_fit
 from .findings import Findings
+from .split_plots import in_plots
 from ..models.fit import Fit
 from ..models.level_means import level_means
 from ..models.summary import Part, Section
@@ -46,7 +47,7 @@ def with_aliases(found: Findings, model: list[int]) -> str:
 def is_there_anything(found: Findings, fit: Fit) -> list[str]:
     "The opening of the verdict: the strongest reason to think that something is there."
     noise = found.noise
-    if noise.p_value > LEVEL and found.classical.proven.any():
+    if noise.corrected() > LEVEL and found.classical.proven.any():
         p = found.classical.familywise_p.min()
         opening = (
             "Something is active, by the F tests of the full model "
@@ -90,7 +91,7 @@ def what_is_there(found: Findings) -> list[str]:
     if rest := [effect for effect in found.active if effect not in found.clear]:
         named = listing(found.names(rest), MOST_NAMED)
         sentences.append(f"In the working model, but uncertain: {named}.")
-    if found.noise.p_value > LEVEL and not found.classical.proven.any():
+    if found.noise.corrected() > LEVEL and not found.classical.proven.any():
         sentences.append("Noise could have produced these leads.")
     return sentences
 
@@ -116,14 +117,21 @@ def doubts(found: Findings, fit: Fit) -> list[str]:
     hidden = np.flatnonzero(np.sum(varied**2, axis=0) < NEGLIGIBLE).tolist()
     if hidden:
         names = listing(exp.factors[j].name for j in hidden)
-        sentences.append(f"The effect of {names} cannot be told from the blocks.")
-    return sentences + lack_of_fit(fit) + wild_run(fit)
+        kept_in = "blocks or covariates" if exp.covariates else "blocks"
+        sentences.append(f"The effect of {names} cannot be told from the {kept_in}.")
+    between = in_plots(found.effects) & (found.effects.degree == 1)
+    if exp.plots is not None and between.any():
+        names = listing(found.names(np.flatnonzero(between).tolist()))
+        sentences.append(
+            f"What is said of {names} rests on {exp.plots.max() + 1} whole plots, not "
+            f"on {exp.n_runs} runs."
+        )
+    return sentences + lack_of_fit(fit)
 
 
 def verdict(found: Findings, fit: Fit) -> str:
-    "The answer in a few sentences. `fit` is the working model."
-    sentences = list(found.experiment.doubts)
-    sentences += is_there_anything(found, fit) + what_is_there(found)
+    "The answer for the data as they stand. `fit` is the working model."
+    sentences = is_there_anything(found, fit) + what_is_there(found)
     return " ".join(sentences + what_else_fits(found) + doubts(found, fit))
 
 # %% ../../nbs/evidence/verdict.ipynb #standing

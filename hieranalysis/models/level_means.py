@@ -15,16 +15,17 @@ import pandas as pd
 from ..data.errors import listing
 from ..data.tolerances import ROUNDING, Array
 from ..effects.coding import coding_matrix
-from ..effects.nuisance import nuisance_matrix
+from ..effects.nuisance import nuisance_as_run
 from ..effects.terms import model_matrix
 from .fit import Fit
+from .strata import estimate_weights
 
 # %% ../../nbs/models/level_means.ipynb #mean_weights
 def mean_weights(fit: Fit, j: int) -> Array | None:
     "The matrix W of equation 1 for factor `j`; None if the design cannot give it."
     exp = fit.experiment
     terms = [fit.candidates.terms[i] for i in fit.positions]
-    nuisance = nuisance_matrix(exp, exp.settings, exp.blocks)
+    nuisance = nuisance_as_run(exp)
     X = np.hstack([nuisance, model_matrix(exp.factors, terms, exp.settings)])
     coding = coding_matrix(exp.factors[j])
     L = np.zeros((len(coding), X.shape[1]))
@@ -32,11 +33,11 @@ def mean_weights(fit: Fit, j: int) -> Array | None:
     for column, term in enumerate(terms, start=nuisance.shape[1]):
         if [factor for factor, _ in term.parts] == [j]:
             L[:, column] = coding[:, term.parts[0][1]]
-    weights = L @ np.linalg.pinv(X, rcond=ROUNDING)
+    weights = L @ estimate_weights(fit.refit.noise, X)
     return weights if np.allclose(weights @ X, L) else None
 
 # %% ../../nbs/models/level_means.ipynb #tukey_multiplier
-def tukey_multiplier(n_levels: int, df: int, level: float = 0.95) -> float:
+def tukey_multiplier(n_levels: int, df: float, level: float = 0.95) -> float:
     "The number q/√2 of equation 2."
     from scipy.stats import studentized_range  # slow to import, and seldom needed
 
@@ -58,17 +59,25 @@ def level_means(fit: Fit, j: int) -> LevelMeans | None:
         return None
     factor = fit.experiment.factors[j]
     means = weights @ fit.experiment.y
-    covariance = fit.refit.sigma**2 * weights @ weights.T
+    noise = fit.refit.noise
+    gaps = weights[1:] - weights[0]
+    df = np.min([noise.df_of(a) for a in gaps])
+    if np.isnan(df):
+        return None
+    totals = weights @ noise.Z
+    covariance = noise.variance * (
+        weights @ weights.T + noise.ratio * totals @ totals.T
+    )
     variances = np.diag(covariance)
     differences = means[:, None] - means
     errors = np.sqrt((variances[:, None] + variances - 2 * covariance).clip(0))
-    margins = tukey_multiplier(len(means), fit.refit.df) * errors
+    margins = tukey_multiplier(len(means), df) * errors
     differ = np.abs(differences) > margins + ROUNDING * np.ptp(means)
 
     labels = np.array([str(level) for level in factor.levels])
     table = {
         "mean": means,
-        "std error": np.sqrt(variances),
+        "std error": np.sqrt([noise.variance_of(a) for a in weights]),
         "differs from": [listing(labels[row]) or "none" for row in differ],
     }
     sides = np.array([0, -1, 1])

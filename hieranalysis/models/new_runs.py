@@ -62,7 +62,7 @@ class NewRuns:
     index: pd.Index
     settings: Array  # a factor that was not given stands at its first level
     given: list[int]  # the positions of the factors that were
-    nuisance: Array  # the columns for the mean, the blocks and the curvature
+    nuisance: Array  # the columns for the mean, blocks, covariates and curvature
     curvature_doubt: Array  # the variance of the last over which factor bends
 
 
@@ -82,7 +82,10 @@ def read_runs(exp: Experiment, runs: Any, needed: set[int]) -> NewRuns:
     blocks = None
     if exp.block and exp.block.name in table:
         blocks = exp.block.settings(table[exp.block.name]).astype(int)
-    nuisance = nuisance_matrix(exp, settings, blocks, given)
+    covariates = {
+        c: c.settings(table[c.name]) for c in exp.covariates if c.name in table
+    }
+    nuisance = nuisance_matrix(exp, settings, blocks, given, covariates)
     doubt = np.zeros(len(table))
     bending = [j for j in given if exp.factors[j].centre is not None]
     if bending and has_curvature(exp):

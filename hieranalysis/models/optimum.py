@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ..data.errors import ExperimentError, warn
+from ..data.experiment import Experiment
 from ..data.options import check_between, check_choice
+from ..data.scales import out_of_range
 from ..data.tolerances import ROUNDING, TINY, Array
 from ..effects.region import Ball, design_ball
 from .fit import Fit
@@ -51,11 +53,12 @@ GOALS = dict.fromkeys(["maximise", "maximize", "max"], -1)
 GOALS |= dict.fromkeys(["minimise", "minimize", "min"], 1)
 
 
-def loss_of(predicted: Array, aim: str | float, y: Array) -> Array:
-    "How badly each prediction meets the `aim`, a goal or a target, on the scale of y."
+def loss_of(predicted: Array, aim: str | float, exp: Experiment) -> Array:
+    "How badly each prediction, on the scale of the analysis, meets the `aim`."
     if isinstance(aim, str):
-        return GOALS[aim] * (predicted - y.mean()) / y.std()
-    return np.abs(predicted - aim) / y.std()
+        sign = -GOALS[aim] if exp.scale.reverses else GOALS[aim]
+        return sign * (predicted - exp.y.mean()) / exp.y.std()
+    return np.abs(predicted - exp.scale.apply(np.array([aim]))) / exp.y.std()
 
 # %% ../../nbs/models/optimum.ipynb #search_region
 REACH = 1.3
@@ -69,7 +72,7 @@ def search_region(fit: Fit, aim: str | float) -> tuple[Array, float]:
 
     def loss(points: Array) -> Array:  # scipy passes one column a point
         predicted = fit.predict_at(into_region(fit, ball, points.T))
-        return loss_of(predicted, aim, fit.experiment.y)
+        return loss_of(predicted, aim, fit.experiment)
 
     best = differential_evolution(
         loss,
@@ -91,18 +94,21 @@ ON_TARGET = 1e-3
 
 def best_point(fit: Fit, goal: str | float, target: float | None) -> pd.DataFrame:
     "The best settings in natural units and their prediction, as a table of one row."
+    scale = fit.experiment.scale
     aim = goal if target is None else target
     if isinstance(aim, str) and target is None:
         check_choice("goal, unless it is a number,", aim, list(GOALS))
     else:
         check_between("The target", aim, -np.inf)
+        if not scale.allows(np.array(aim)):
+            raise out_of_range(scale, fit.experiment.response, float(aim), "the target")
     if not factors_to_set(fit):
         raise ExperimentError(
             "The model has no terms, "
             "so no setting is predicted to be better than another."
         )
     settings, loss = search_region(fit, aim)
-    predicted = float(fit.predict_at(settings[None])[0])
+    predicted = float(scale.undo(fit.predict_at(settings[None]))[0])
     if not isinstance(aim, str) and loss > ON_TARGET:
         warn(
             f"The target {aim:g} is out of reach in the design region; "

@@ -18,15 +18,16 @@ from ..data.sealed import Sealed
 from ..data.tolerances import TINY, Array
 from hieranalysis.effects.nuisance import (
     adjusted_response,
-    free_df,
     has_curvature,
+    nuisance_as_run,
     nuisance_basis,
-    nuisance_matrix,
+    plot_indicators,
     project_out,
     pure_error,
     span,
 )
 from ..effects.terms import Candidates, model_matrix
+from .strata import Noise, estimate_weights, fit_noise
 
 # %% ../../nbs/models/refit.ipynb #independent_columns
 def independent_columns(columns: Array) -> list[int]:
@@ -54,6 +55,8 @@ class Refit(Sealed):
     - `r2`: the share explained, of what the mean, blocks and curvature leave
     - `sigma`: the residual standard deviation; NaN if `df` is 0
     - `df`: the residual degrees of freedom
+    - `plot_sigma`: the standard deviation between whole plots; 0 without any
+    - `noise`: the variances in the form that tests need
     """
 
     estimates: pd.Series
@@ -64,35 +67,37 @@ class Refit(Sealed):
     r2: float
     sigma: float
     df: int
+    plot_sigma: float
+    noise: Noise
 
-
+# %% ../../nbs/models/refit.ipynb #refit-1
 def least_squares(exp: Experiment, pool: Candidates, terms: Sequence[int]) -> Refit:
     "Equations 1 to 4 for the candidates at the positions `terms`."
     y = adjusted_response(exp)
     columns = pool.columns[:, list(terms)]
     kept = independent_columns(columns)
-    X = columns[:, kept]
-    inverse = np.linalg.pinv(X)
-    beta = inverse @ y
-    residuals = y - X @ beta
-    rss = residuals @ residuals
-    df = free_df(exp) - len(kept)
-    sigma = float(np.sqrt(rss / df)) if df > 0 else float("nan")
+    W = nuisance_basis(exp)
+    X = np.hstack([W, columns[:, kept]])
+    noise = fit_noise(X, y, plot_indicators(exp), exp.n_runs)
+    weights = estimate_weights(noise, X)
+    residuals = y - X @ (weights @ y)
 
     estimates, std_errors = np.full((2, len(terms)), np.nan)
-    estimates[kept] = beta
-    std_errors[kept] = sigma * np.linalg.norm(inverse, axis=1)
-    leverage = np.sum(nuisance_basis(exp) ** 2, axis=1) + np.sum(X * inverse.T, axis=1)
+    estimates[kept] = weights[W.shape[1] :] @ y
+    std_errors[kept] = np.sqrt([noise.variance_of(a) for a in weights[W.shape[1] :]])
     names = pd.Index([pool.names[i] for i in terms], name="term")
+    sigma, plot_sigma = noise.sigmas
     return Refit(
         estimates=pd.Series(estimates, names),
         std_errors=pd.Series(std_errors, names),
         fitted=exp.y - residuals,
         residuals=residuals,
-        leverage=leverage,
-        r2=float(1 - rss / (y @ y)),
+        leverage=np.sum(X * weights.T, axis=1),
+        r2=float(1 - residuals @ residuals / (y @ y)),
         sigma=sigma,
-        df=df,
+        df=exp.n_runs - X.shape[1],
+        plot_sigma=plot_sigma,
+        noise=noise,
     )
 
 # %% ../../nbs/models/refit.ipynb #t_ratios
@@ -102,7 +107,7 @@ def t_ratios(estimates: Array, std_errors: Array) -> Array:
         return np.asarray(estimates) / std_errors
 
 
-def two_sided_p(t: Array | float, df: float) -> Array:
+def two_sided_p(t: Array | float, df: Array | float) -> Array:
     "The chance of a t ratio at least this far from zero."
     return 2 * special.stdtr(df, -np.abs(t))
 
@@ -122,7 +127,7 @@ class Curvature:
 
     estimate: float
     std_error: float
-    df: int
+    df: float
     p_value: float
 
 
@@ -132,7 +137,7 @@ def curvature_test(
     "Equation 5, the one test of curvature that centre points allow; None without."
     if not has_curvature(exp):
         return None
-    nuisance = nuisance_matrix(exp, exp.settings, exp.blocks)
+    nuisance = nuisance_as_run(exp)
     chosen = [pool.terms[i] for i in terms]
     selected = model_matrix(exp.factors, chosen, exp.settings, pool.scale)
     others = span(np.hstack([nuisance[:, :-1], selected]))
@@ -141,8 +146,12 @@ def curvature_test(
         return None
 
     repeats = pure_error(exp)
-    error = repeats if repeats.sum_of_squares else least_squares(exp, pool, terms)
-    height = bend @ exp.y / (bend @ bend)
-    std_error = error.sigma / np.sqrt(bend @ bend)
-    p_value = two_sided_p(t_ratios(height, std_error), error.df)
-    return Curvature(float(height), float(std_error), error.df, float(p_value))
+    if repeats.sum_of_squares and exp.plots is None:
+        a = bend / (bend @ bend)
+        variance, df = repeats.sigma**2 * (a @ a), float(repeats.df)
+    else:
+        noise = least_squares(exp, pool, terms).noise
+        a = estimate_weights(noise, np.column_stack([others, bend]))[-1]
+        variance, df = noise.variance_of(a), noise.df_of(a)
+    p_value = two_sided_p(t_ratios(a @ exp.y, np.sqrt(variance)), df)
+    return Curvature(float(a @ exp.y), float(np.sqrt(variance)), df, float(p_value))

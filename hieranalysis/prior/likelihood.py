@@ -17,7 +17,7 @@ from ..data.tolerances import PERFECT, Array
 from hieranalysis.effects.nuisance import (
     adjusted_response,
     group_means,
-    nuisance_matrix,
+    nuisance_as_run,
     replicate_groups,
     span,
 )
@@ -85,7 +85,7 @@ def gp_likelihood(
             "Every setting has the same mean response, so there is nothing to explain."
         )
     settings = exp.settings[first]
-    N = nuisance_matrix(exp, settings, exp.blocks[first])
+    N = nuisance_as_run(exp)[first]
     if not estimate_mean:
         N = N - N.mean(axis=0)  # the ones become zeros, which `span` drops
     exponents = [

@@ -20,6 +20,7 @@ from scipy import special
 
 from ..data.errors import ExperimentError
 from ..data.factors import Factor, name_rows
+from ..data.options import check_choice
 from ..data.tolerances import Array, largest_first
 from ..effects.aliasing import correlations
 from ..effects.coding import unit_scale
@@ -60,13 +61,22 @@ def half_normal(ax: Axes, sizes: pd.Series, named: int) -> Array:
     return x
 
 # %% ../../nbs/views/effect_plots.ipynb #lenth_half_normal
-def lenth_half_normal(fit: LenthFit, ax: Axes) -> Axes:
-    "The half-normal plot of the contrasts, with Lenth's margins."
-    ax.update_datalim([(0, fit.sme * 1.08)])
+def lenth_half_normal(fit: LenthFit, ax: Axes, stratum: str | None = None) -> Axes:
+    "The half-normal plot of the contrasts in one `stratum`, with Lenth's margins."
+    stratum = stratum or str(fit.strata.index[0])
+    check_choice("stratum", stratum, list(fit.strata.index))
+    pse, me, sme = fit.strata.loc[stratum].to_numpy()
+    title, effects = "Lenth's half-normal plot", fit.effects
+    if "stratum" in effects:
+        title += f", {stratum} whole plots"
+        effects = effects[effects["stratum"] == stratum]
+    ax.update_datalim([(0, sme * 1.08)])
     ax.autoscale_view()
-    x = half_normal(ax, fit.effects["estimate"], max(len(fit.selection), 3))
-    ax.plot([0, x[-1]], [0, fit.pse * x[-1]], color=PALE, zorder=0)
-    for name, margin, style in [("ME", fit.me, "--"), ("SME", fit.sme, ":")]:
+    x = half_normal(
+        ax, effects["estimate"], max(int(effects["beyond"].ne("").sum()), 3)
+    )
+    ax.plot([0, x[-1]], [0, pse * x[-1]], color=PALE, zorder=0)
+    for name, margin, style in [("ME", me, "--"), ("SME", sme, ":")]:
         ax.axhline(margin, color=ORANGE, linestyle=style, linewidth=1)
         ax.annotate(
             name,
@@ -76,8 +86,8 @@ def lenth_half_normal(fit: LenthFit, ax: Axes) -> Axes:
             color=ORANGE,
             fontsize=SMALL,
         )
-    ylabel = f"Size of effect on {plain(fit.experiment.response)}"
-    return finish(ax, "Lenth's half-normal plot", "Half-normal quantile", ylabel)
+    ylabel = f"Size of coefficient for {plain(fit.experiment.label)}"
+    return finish(ax, title, "Half-normal quantile", ylabel)
 
 # %% ../../nbs/views/effect_plots.ipynb #bayes_half_normal
 def bayes_half_normal(fit: BayesFit, ax: Axes, step: int = 0) -> Axes:
@@ -108,7 +118,7 @@ def stage_one_intervals(fit: TwoStageFit, ax: Axes) -> Axes:
     ax.axvline(0, color=PALE)
     draw_intervals(ax, fit.stage_one)
     title = f"Stage one: {100 * (1 - fit.alpha):g}% intervals"
-    xlabel = f"Effect on {plain(fit.experiment.response)}"
+    xlabel = f"Coefficient for {plain(fit.experiment.label)}"
     return finish(ax, title, xlabel, "Main effect")
 
 # %% ../../nbs/views/effect_plots.ipynb #prior_bars
@@ -177,7 +187,7 @@ def average_prediction(fit: Fit, fixed: dict[int, float]) -> float:
 def level_means(fit: Fit, j: int, among: Array) -> pd.Series:
     "The mean response at each setting of factor `j`, over the runs marked in `among`."
     exp = fit.experiment
-    y = exp.y - fit.predict_at(exp.settings, exp.blocks) + fit.predict_at(exp.settings)
+    y = exp.y - fit.nuisance_shifts
     return pd.Series(y[among]).groupby(exp.settings[among, j]).mean()
 
 
@@ -242,7 +252,7 @@ def main_effects(fit: Fit, ax: Axes) -> Axes:
     title = "Main effects"
     if len(shown) < len(used):
         title += f" ({len(shown)} of {len(used)} factors)"
-    finish(ax, title, "Factor and level", f"Mean {plain(exp.response)}")
+    finish(ax, title, "Factor and level", f"Mean {plain(exp.label)}")
     ax.xaxis.labelpad = 18
     return ax
 
@@ -292,7 +302,7 @@ def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     labels = [f"{exp.factors[lines].name} = {name}" for name in names]
     labels = [label.replace(r"\$", "$") for label in labels]  # escape only once
     label_points(ax, [grid[-1]] * len(ends), ends, labels, colours, 0.07)
-    return finish(ax, "Interaction", plain(factor.name), f"Mean {plain(exp.response)}")
+    return finish(ax, "Interaction", plain(factor.name), f"Mean {plain(exp.label)}")
 
 # %% ../../nbs/views/effect_plots.ipynb #residuals
 def residuals(fit: Fit, ax: Axes) -> Axes:
@@ -310,4 +320,4 @@ def residuals(fit: Fit, ax: Axes) -> Axes:
         fontsize=SMALL,
         color=GREY,
     )
-    return finish(ax, "Residuals", f"Fitted {plain(exp.response)}", "Residual")
+    return finish(ax, "Residuals", f"Fitted {plain(exp.label)}", "Residual")

@@ -56,7 +56,7 @@ def coefficient_bars(fit: Fit, ax: Axes) -> Axes:
     title = fit.method
     if len(shown) < len(fit.coef):
         title += f" ({len(shown)} of {len(fit.coef)} terms)"
-    return finish(ax, title, f"Effect on {plain(fit.experiment.response)}", "Term")
+    return finish(ax, title, f"Coefficient for {plain(fit.experiment.label)}", "Term")
 
 # %% ../../nbs/views/evidence_plots.ipynb #draw_lead
 def draw_lead(ax: Axes, found: Findings, effect: int, row: int, length: float) -> None:
@@ -94,7 +94,7 @@ def verdict_bars(result: Analysis, ax: Axes) -> Axes:
     name_rows_of(ax, labels)
     ax.axvline(0, color=GREY, linewidth=0.8)
     title = f"What is real? Noise check: p = {result.noise_p:.2g}"
-    xlabel = f"Coefficient for {plain(found.experiment.response)}"
+    xlabel = f"Coefficient for {plain(found.experiment.label)}"
     ylabel = "Term"
     if len(leads) < len(found.leads):
         ylabel += f" ({len(leads)} of {len(found.leads)})"

@@ -178,7 +178,7 @@ def two_stage_backdrop(fit: TwoStageFit, left: Axes, right: Axes) -> None:
     "Room for the intervals on the `left`, and for a graph on the `right`."
     name_rows_of(left, list(fit.stage_one.index))
     left.axvline(0, color=PALE)
-    xlabel = f"Effect on {plain(fit.experiment.response)}"
+    xlabel = f"Coefficient for {plain(fit.experiment.label)}"
     finish(left, "Stage one (filled: active)", xlabel, "Main effect")
     ends = tests_at(fit, min(fit.alpha, 0.05))[["lower", "upper"]].to_numpy()
     margin = 0.2 * np.ptp(ends)

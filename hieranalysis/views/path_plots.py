@@ -71,7 +71,9 @@ def garrote_path(fit: GarroteFit, ax: Axes, marked: bool = True) -> Axes:
         mark_place(ax, fit.budget)
         mark_place(strip, fit.budget)
     ax.tick_params(labelbottom=False)
-    return finish(ax, "Garrote path", "", f"Effect on {plain(fit.experiment.response)}")
+    return finish(
+        ax, "Garrote path", "", f"Coefficient for {plain(fit.experiment.label)}"
+    )
 
 # %% ../../nbs/views/path_plots.ipynb #step_path
 def step_path(
@@ -88,7 +90,7 @@ def step_path(
         mark_place(ax, fit.step)
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     title = f"LARS, {fit.graph.describe()}" if isinstance(fit, LarsFit) else fit.method
-    return finish(ax, title, "Step", f"Effect on {plain(fit.experiment.response)}")
+    return finish(ax, title, "Step", f"Coefficient for {plain(fit.experiment.label)}")
 
 # %% ../../nbs/views/path_plots.ipynb #three_heredities
 def three_heredities(fit: LarsFit, axes: Sequence[Axes], steps: int = 6) -> Any:

@@ -7,7 +7,7 @@ __all__ = ['KINDS', 'Kind', 'parts_of', 'plots_for', 'check_plot_options', 'axes
 
 # %% ../../nbs/views/plots.ipynb #plots-4
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,8 +32,9 @@ from ..methods.lenth_fit import LenthFit
 from ..methods.path import PathFit
 from ..methods.plsvs_fit import PlsvsFit
 from ..methods.two_stage_fit import TwoStageFit
+from ..models.box_cox import BoxCox
 from ..models.fit import Fit
-from . import effect_plots, evidence_plots, path_plots
+from . import effect_plots, evidence_plots, noise_plots, path_plots
 
 # %% ../../nbs/views/plots.ipynb #Kind
 @dataclass(frozen=True)
@@ -63,6 +64,9 @@ KINDS = [
     Kind("interaction", Fit, effect_plots.interaction),
     Kind("coefficients", Fit, evidence_plots.coefficient_bars),
     Kind("residuals", Fit, effect_plots.residuals, (6, 3)),
+    Kind("normal", Fit, noise_plots.normal_residuals, (5, 3.4)),
+    Kind("order", Fit, noise_plots.residuals_in_order, (6, 3)),
+    Kind("box_cox", BoxCox, noise_plots.box_cox_curve, (6, 3.2)),
     Kind("aliases", Fit, effect_plots.alias_map, (6.4, 5.4)),
     Kind("noise", NoiseCheck, evidence_plots.noise_cloud),
     Kind("stability", Stability, evidence_plots.stability_bars),
@@ -72,24 +76,29 @@ KINDS = [
 ]
 
 # %% ../../nbs/views/plots.ipynb #plots_for
-def parts_of(result: Any) -> list[Any]:
+def parts_of(result: Any) -> Iterator[Any]:
     "The things in `result` that might be drawn, the most important first."
     if isinstance(result, Experiment):
-        return [Fit(experiment=result, candidates=candidates(result), selection={})]
+        yield Fit(experiment=result, candidates=candidates(result), selection={})
+        return
+    yield result
     if isinstance(result, Analysis):
-        return [result, result.fit, result.noise, *result.fits.values()]
+        yield from (result.fit, result.noise)
+        yield from result.fits.values()  # the published methods run only if we get here
     if isinstance(result, DesignSearch):
-        return [result, result.evaluation]
-    return [result]
+        yield result.evaluation
 
 
-def plots_for(result: Any) -> dict[str, tuple[Kind, Any]]:
-    "Each kind that suits `result`, with the part to draw. The natural one is first."
+def plots_for(result: Any, wanted: str | None = "") -> dict[str, tuple[Kind, Any]]:
+    """Each kind that suits `result`, with the part to draw. The natural one is first.
+    The list ends once it holds the `wanted` kind, or for None, any."""
     found: dict[str, tuple[Kind, Any]] = {}
     for part in parts_of(result):
         for kind in KINDS:
             if isinstance(part, kind.suits):
                 found.setdefault(kind.name, (kind, part))
+        if found and wanted in [None, *found]:
+            break
     if not found:
         raise ExperimentError(
             f"There is no plot for a {type(result).__name__}. "
@@ -148,9 +157,9 @@ def plot(result: Any, kind: str | None = None, ax: Any = None, **options: Any) -
     - `options`: `term` for 'interaction'; `step` for 'vip' and the Bayesian
       'half_normal'; `steps` for 'heredities' and a 'path' in steps; `marked=False`
       to leave the chosen model unmarked on 'path' and 'mpress'; `measure` for
-      'simulation'
+      'simulation'; `stratum` for Lenth's 'half_normal' of a split plot
     """
-    available = plots_for(result)
+    available = plots_for(result, kind)
     if kind is None:
         kind = next(iter(available))
     check_choice("For this result, kind", kind, list(available))

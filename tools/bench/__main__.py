@@ -14,6 +14,7 @@ NAMES = [
     "stopping",
     "trust",
     "tuning",
+    "noise",
     "designs",
     "explorers",
     "refusals",
