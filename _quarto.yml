@@ -176,6 +176,7 @@ website:
       - section: "Workings: designs"
         contents:
           - nbs/design/swaps.ipynb
+          - nbs/design/request.ipynb
           - nbs/design/worst_model.ipynb
           - nbs/design/updates.ipynb
           - nbs/design/tournament.ipynb
