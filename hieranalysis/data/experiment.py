@@ -102,6 +102,7 @@ class Experiment:
     - `factors`: each factor that varies, with its name, kind and levels
     - `y`: the responses on the scale of the analysis, one a run, with replicates
       stacked and lost runs dropped
+    - `readings`: with repeats, each reading's value and the position of its run
     """
 
     def __init__(
@@ -156,6 +157,7 @@ class Experiment:
         for message in check_replicates(responses[~left_out]):
             self.doubt(message)
         table = self._take_responses(table[~left_out], responses[~left_out])
+        self.readings: pd.DataFrame | None = None
         if repeats:
             table = self._average_readings(table, roles)
             self.roles |= dict.fromkeys(
@@ -215,16 +217,32 @@ class Experiment:
         "Keep each run's mean reading, and return the first row of `table` for each."
         runs = self.from_row if self.from_column.any() else same_run(table, roles)
         _, first = np.unique(runs, return_index=True)
+        if not self.from_column.any():
+            by_settings = same_run(table, replace(roles, covariates=[]))
+            if by_settings.max() < runs.max():
+                self._doubt_readings(roles.covariates, len(first) == len(runs))
         if len(first) == len(runs):
             raise ExperimentError(
                 "repeats=True, but no run has several readings. List their columns as "
                 "the response, or give each reading a row with the same settings."
             )
+        self.readings = pd.DataFrame({"run": runs, "value": self.measured}, table.index)
         self.measured = read_only(run_means(self.measured, runs, self.from_column))
         check_response(self.measured, self.response)
         self.from_column = read_only(np.zeros(len(first), dtype=int))
         self.from_row = read_only(np.arange(len(first)))
         return table.iloc[first]
+
+    def _doubt_readings(self, covariates: list[str], all_apart: bool) -> None:
+        "Say that the `covariates` keep rows with the same settings apart."
+        message = (
+            f"Rows with the same settings differ in {listing(covariates)}, so they "
+            "count as separate runs. If they are readings of one run, give them one "
+            "value of each covariate, such as the mean."
+        )
+        if all_apart:
+            raise ExperimentError(f"repeats=True, but nothing is averaged. {message}")
+        self.doubt(message)
 
     def _on_scale(self, measured: Array, index: pd.Index) -> Array:
         "The `measured` responses on the scale of the analysis."
@@ -382,6 +400,12 @@ class Experiment:
             name += " (response)"
         return self._design.assign(**{name: self.measured})
 
+    def rows_of(self, runs: Sequence[int]) -> pd.Index:
+        "The labels of all the rows of the user's table that hold these `runs`."
+        if self.readings is None:
+            return self._design.index[sorted(runs)].unique()
+        return self.readings.index[self.readings["run"].isin(runs)].unique()
+
     def describe_columns(self) -> list[str]:
         "How each column was read; columns read alike share a line."
         alike: dict[str, list[str]] = {}
@@ -399,6 +423,7 @@ class Experiment:
         check_response(values, self.response)
         twin = copy.copy(self)
         twin.measured = read_only(values)
+        twin.readings = None
         twin.y = self._on_scale(values, self._design.index)
         return twin
 
@@ -408,6 +433,7 @@ class Experiment:
         twin = copy.copy(self)
         twin.y = read_only(np.array(y))
         twin.measured = read_only(self.scale.undo(twin.y))
+        twin.readings = None
         return twin
 
     def with_transform(self, transform: str | float | None) -> "Experiment":
@@ -415,7 +441,8 @@ class Experiment:
         twin = copy.copy(self)
         twin.scale = read_scale(transform)
         twin.choose_scale = False
-        return twin.with_response(self.measured)
+        twin.y = twin._on_scale(self.measured, self._design.index)
+        return twin
 
     def rebuilt(self, table: pd.DataFrame, **changes: Any) -> "Experiment":
         """An experiment from an edited copy of `table`, with the same options but for

@@ -244,13 +244,15 @@ class Analysis:
 
     @cached_property
     def _opinions(self) -> SecondOpinions:
-        return SecondOpinions(self.findings, lambda exp: self.rerun(exp).findings)
+        return SecondOpinions(
+            self.findings, lambda exp: self.rerun(exp).findings, bool(self.scale_words)
+        )
 
     @property
     def suspect_runs(self) -> list[Any]:
         "The index labels of the runs that look faulty. They are still in the analysis."
         fault = self._opinions.fault
-        return self.experiment.table.index[sorted(fault.runs)].tolist() if fault else []
+        return self.experiment.rows_of(fault.runs).tolist() if fault else []
 
     @property
     def suggested_transform(self) -> str | float | None:

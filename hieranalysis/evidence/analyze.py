@@ -29,14 +29,20 @@ from .leads import by_coefficient, choose_leads, with_parents
 from .noise_check import noise_check
 from .posterior import Posterior, find_posterior, proven_effects
 from .scale_choice import scale_odds
+from ..models.box_cox import has_two_values
 
 # %% ../../nbs/evidence/analyze.ipynb #analyze
 def on_best_scale(exp: Experiment, effects: Effects) -> tuple[Experiment, int, str]:
     "`exp` on its likeliest scale, the multiplier of its p-values, and that in words."
     odds = scale_odds(exp, effects)
     best = exp.with_transform(cast(float, odds.idxmax()))
+    if has_two_values(exp):
+        return best, 1, "The scale stays as given: the response has only two values."
     if len(odds) == 1:
-        return best, 1, "The scale stays as given: not every response is above zero."
+        words = "No other scale was tried, since not every response is above zero."
+        if exp.measured.min() == 0:
+            words += " For counts, try transform='sqrt', which allows zeros."
+        return best, 1, words
     if best.scale == exp.scale:
         return best, 1, "The scale stays as given, since no other suits much better."
     words = (

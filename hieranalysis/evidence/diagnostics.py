@@ -83,8 +83,11 @@ def growing_scatter(fit: Fit) -> list[str]:
     if df < 3 or two_sided_p(r * np.sqrt(df / (1 - r**2)), df) >= SCATTER_LEVEL:
         return []
     trend = "grows" if r > 0 else "shrinks"
+    if fit.experiment.scale.power != 1:
+        label = fit.experiment.label
+        return [f"The scatter {trend} as {label} rises. Try another transform."]
     remedy = "a transformation of it"
-    if r > 0 and fit.experiment.y.min() > 0 and fit.experiment.scale.power == 1:
+    if r > 0 and fit.experiment.y.min() > 0:
         remedy = "its logarithm"
     return [f"The scatter {trend} as the response rises. Try analysing {remedy}."]
 

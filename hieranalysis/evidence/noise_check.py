@@ -233,6 +233,8 @@ class NoiseCheck(Sealed):
         count = round(self.p_value * (self.n_draws + 1)) - 1
         each = [f"{self.corrected(s):.2g} {s} whole plots" for s in self.strata]
         p = " and ".join(each) or f"{self.corrected():.2g}"
+        if self.n_scales > 1:
+            p += f", allowing for {self.n_scales} scales"
         return (
             f"{count} of {self.n_draws} pure-noise responses on this design show as "
             f"much structure (p = {p})"

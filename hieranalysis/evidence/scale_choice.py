@@ -19,7 +19,13 @@ from ..effects.whole import Effects
 from .classical import classical_tests
 from .layers import plain_account
 from .leads import choose_leads
-from ..models.box_cox import BoxCox, best_power, normalised, require_positive
+from hieranalysis.models.box_cox import (
+    BoxCox,
+    best_power,
+    has_two_values,
+    normalised,
+    require_positive,
+)
 
 # %% ../../nbs/evidence/scale_choice.ipynb #scale-choice-9
 POWERS = [1.0, 0.5, 0.0, -1.0]
@@ -38,9 +44,10 @@ def log_scale_evidence(exp: Experiment, effects: Effects, power: float) -> float
 
 def scale_odds(exp: Experiment, effects: Effects) -> pd.Series:
     """The log of equation 1 for each power, against that of the experiment's own.
-    Only that one is listed if the response is a logit, or has no logarithm."""
+    Only that one is listed if the response is a logit, has no logarithm, or has only
+    two values."""
     own = exp.scale.power
-    if own is None or (exp.measured <= 0).any():
+    if own is None or (exp.measured <= 0).any() or has_two_values(exp):
         return pd.Series([0.0], [own])
     others = [power for power in POWERS if power != own]
     prior = [1 - OTHER_SCALE * len(others)] + [OTHER_SCALE] * len(others)

@@ -20,6 +20,7 @@ from ..data.experiment import Experiment
 from ..data.factors import name_rows
 from ..data.progress import working
 from ..data.scales import Scale
+from ..data.tolerances import Array
 from .faulty_runs import Fault, find_fault
 from .findings import Findings
 from hieranalysis.evidence.lookalikes import (
@@ -55,15 +56,22 @@ def name_responses(exp: Experiment, runs: list[int]) -> list[str]:
     columns = exp.response.split(", ")
     phrases = []
     for run in sorted(runs):
-        place = name_rows(exp.table.index[[run]])
+        place = name_rows(exp.rows_of([run]))
+        value = f"{exp.measured[run]:.6g}"
+        if exp.readings is not None:  # the mean is nowhere in the user's table
+            readings = exp.readings["value"][exp.readings["run"] == run]
+            value = f"read as {listing(f'{x:.6g}' for x in readings)}"
         if exp.from_column.any() and len(columns) == exp.from_column.max() + 1:
             place = f"{columns[exp.from_column[run]]} in {place}"
-        phrases.append(f"{place} ({exp.measured[run]:.6g})")
+        phrases.append(f"{place} ({value})")
     return phrases
 
 # %% ../../nbs/evidence/second_opinions.ipynb #second-opinions-8
-def fault_words(exp: Experiment, fault: Fault, reanalyse: Reanalyse) -> str:
-    "The faulty runs, and the answer without them."
+def fault_words(
+    exp: Experiment, fault: Fault, reanalyse: Reanalyse, choose_scale: bool = False
+) -> str:
+    """The faulty runs, and the answer without them. If the data chose the scale, the
+    faults had a say in it, so with `choose_scale` the other runs choose afresh."""
     named = " and ".join(name_responses(exp, fault.runs))
     them = "it" if len(fault.runs) == 1 else "them"
     words = f"Check {named}: the other runs do not account for {them}."
@@ -72,14 +80,20 @@ def fault_words(exp: Experiment, fault: Fault, reanalyse: Reanalyse) -> str:
         words += f" The design can hardly tell this from a fault in {others}."
     table = exp.table
     is_sound = ~np.isin(np.arange(exp.n_runs), fault.runs)
+    transform = "auto" if choose_scale else exp.scale.option
     try:
-        without = reanalyse(exp.rebuilt(table[is_sound]))
+        without = reanalyse(exp.rebuilt(table[is_sound], transform=transform))
     except ExperimentError:  # too few runs are left, or a listed term has lost a level
         return words
-    words += f" Without {them}, {in_brief(without)}."
+    words += f" Without {them}, "
+    if without.experiment.scale != exp.scale:
+        words += f"the scale is {without.experiment.label} and "
+    words += f"{in_brief(without)}."
     if exp.from_column.any():
         return f"{words} To leave a response out, empty its cell."
-    labels = table.index[sorted(fault.runs)].tolist()
+    labels = exp.rows_of(fault.runs).tolist()
+    if any(doubt.startswith("Left out as requested") for doubt in exp.doubts):
+        return f"{words} To leave {them} out as well, add {labels} to exclude."
     return f"{words} Nothing is left out unless you ask, with exclude={labels}."
 
 
@@ -130,7 +144,9 @@ def drift_words(found: Findings) -> list[str]:
     lost = [effect for effect in found.clear if drift.support[effect] < 1 / 2]
     if drift.log_odds < (-FAR_BEHIND if lost else 0):
         return []
-    words = f"A drift of {drift.slope:+.2g} a run in {exp.label} "
+    counts_runs = np.median(np.diff(np.unique(cast(Array, exp.times)))) == 1
+    step = "a run" if counts_runs else f"per unit of {exp.run_order!r}"
+    words = f"A drift of {drift.slope:+.2g} {step} in {exp.label} "
     if lost:
         words += f"fits as well as {listing(found.names(lost), MOST_NAMED)}."
     else:
@@ -170,6 +186,7 @@ class SecondOpinions:
 
     found: Findings
     reanalyse: Reanalyse
+    chose_scale: bool = False  # whether the scale came from transform="auto"
 
     @cached_property
     @working("Looking for faulty runs")
@@ -206,5 +223,7 @@ class SecondOpinions:
         if self.scale:
             doubts.append(scale_words(found, self.scale, self.reanalyse))
         if self.fault:
-            doubts.append(fault_words(exp, self.fault, self.reanalyse))
+            doubts.append(
+                fault_words(exp, self.fault, self.reanalyse, self.chose_scale)
+            )
         return (*doubts, *order_words(exp), *drift_words(found))

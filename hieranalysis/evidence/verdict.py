@@ -186,6 +186,8 @@ def level_sections(found: Findings, fit: Fit) -> list[Section]:
             "comparisons are Tukey's, at 95% for all pairs together, and take no "
             "account of the selection."
         )
+        if found.experiment.scale.power != 1:
+            words = f"These are values of {found.experiment.label}. {words}"
         if involved.max() > 1:
             words += (
                 f" {factor.name} interacts, so the differences vary with the settings."

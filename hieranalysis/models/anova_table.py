@@ -15,7 +15,7 @@ from scipy import special
 
 from ..data.errors import ExperimentError, listing, warn
 from ..data.experiment import Experiment, require_experiment
-from ..data.tolerances import Array
+from ..data.tolerances import PERFECT, Array
 from ..effects.higher import candidate_effects
 from ..effects.layouts import recognise
 from hieranalysis.effects.nuisance import (
@@ -154,6 +154,12 @@ def anova_table(
         )
 
     table = pd.concat([rows, residual_rows(exp, noise)])
+    is_dust = table["SS"] <= PERFECT * (y @ y)
+    table.loc[is_dust, "SS"] = 0.0
+    residuals = noise.residuals
+    if residuals.counts.sum() and residuals.squares.sum() <= PERFECT * (y @ y):
+        table[["F", "p", "error df"]] = np.nan
+        notes.append("The model fits exactly, so there is no noise to test against.")
     table["MS"] = table["SS"] / table["df"].where(table["df"] > 0)
     total = pd.DataFrame({"df": [exp.n_runs - 1], "SS": [y @ y]}, ["Total"])
     table = pd.concat([table, total])[shown].rename_axis("term")

@@ -251,6 +251,20 @@ class Fit(Sealed):
             warn(doubt)
         return runs
 
+    def in_user_units(self, values: Array) -> Array:
+        "Predictions on the scale of the analysis, taken back to the user's units."
+        exp = self.experiment
+        if (
+            exp.scale.power not in (None, 0, 1)
+            and (values < -ROUNDING * exp.y.max()).any()
+        ):
+            shown = "infinite" if exp.scale.reverses else "zero"
+            warn(
+                f"The model predicts a negative {exp.label}, which no response has, so "
+                f"it does not hold there. That prediction is shown as {shown}."
+            )
+        return exp.scale.undo(values)
+
     def predict(self, table: pd.DataFrame | Mapping[str, Any]) -> pd.Series:
         """The response that `coef` predicts for the runs in `table`, in natural units:
         at their block and covariates if those are given, and otherwise at the average.
@@ -258,7 +272,7 @@ class Fit(Sealed):
         exp = self.experiment
         runs = self.new_runs(table)
         values = self.effects_at(runs.settings) + runs.nuisance @ self._nuisance_coef
-        return pd.Series(exp.scale.undo(values), runs.index, name=exp.response)
+        return pd.Series(self.in_user_units(values), runs.index, name=exp.response)
 
     def equation(self) -> str:
         "The model in natural units, for the average block and covariates."

@@ -14,6 +14,7 @@ from ..data.experiment import Experiment
 from ..data.options import check_between, check_choice
 from ..data.scales import out_of_range
 from ..data.tolerances import ROUNDING, TINY, Array
+from ..effects.nuisance import curvature_column, has_curvature
 from ..effects.region import Ball, design_ball
 from .fit import Fit
 
@@ -108,7 +109,7 @@ def best_point(fit: Fit, goal: str | float, target: float | None) -> pd.DataFram
             "so no setting is predicted to be better than another."
         )
     settings, loss = search_region(fit, aim)
-    predicted = float(scale.undo(fit.predict_at(settings[None]))[0])
+    predicted = float(fit.in_user_units(fit.predict_at(settings[None]))[0])
     if not isinstance(aim, str) and loss > ON_TARGET:
         warn(
             f"The target {aim:g} is out of reach in the design region; "
@@ -119,6 +120,13 @@ def best_point(fit: Fit, goal: str | float, target: float | None) -> pd.DataFram
             "There is curvature that belongs to no one factor, so these settings rest "
             "on a guess at its shape. Axial runs would locate it."
         )
+    elif isinstance(aim, str) and has_curvature(fit.experiment):
+        bend = curvature_column(fit.experiment, settings[None])[0]
+        if bend > ON_TARGET:
+            warn(
+                "These settings lie inside the region because of the centre points, "
+                "whose curvature could be noise."
+            )
     row = {}
     for factor, x in zip(fit.experiment.factors, settings, strict=True):
         row[factor.name] = factor.levels[int(x)] if factor.qualitative else x
