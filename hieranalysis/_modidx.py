@@ -2372,6 +2372,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                      'hieranalysis/views/cli_analyze.py'),
                                                 'hieranalysis.views.cli_analyze.add_method_options': ( 'views/cli_analyze.html#add_method_options',
                                                                                                        'hieranalysis/views/cli_analyze.py'),
+                                                'hieranalysis.views.cli_analyze.as_flags': ( 'views/cli_analyze.html#as_flags',
+                                                                                             'hieranalysis/views/cli_analyze.py'),
                                                 'hieranalysis.views.cli_analyze.line_numbers': ( 'views/cli_analyze.html#line_numbers',
                                                                                                  'hieranalysis/views/cli_analyze.py'),
                                                 'hieranalysis.views.cli_analyze.method_options': ( 'views/cli_analyze.html#method_options',

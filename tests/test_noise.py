@@ -385,3 +385,11 @@ def test_different_responses_are_not_pooled_in_a_dataframe_either():
     )
     with pytest.raises(ha.ExperimentError, match="not replicates"):
         ha.Experiment(table, ["Yield", "Purity"])
+
+
+def test_a_forecast_allows_for_plots_that_dwarf_the_runs():
+    table = factorial(4).assign(Plot=np.repeat(range(4), 4))
+    noise = np.random.default_rng(0).normal(0, 1e-3, 16)
+    y = np.array([3, 8, 4, 9.5])[table.Plot] + noise
+    row = ha.analyze(ha.Experiment(table, y, whole_plot="Plot")).forecast(table).iloc[0]
+    assert row.high - row.low > 4  # the plots with the same B differ by 1 and 1.5

@@ -40,7 +40,7 @@ class Roles:
 
 def one_column(option: str, wanted: Any, columns: list[str]) -> list[str]:
     "The column that an option names, in a list that is empty if it names none."
-    found = find_columns(wanted, columns)
+    found = find_columns(None if wanted is False else wanted, columns)
     if len(found) > 1:
         raise ExperimentError(
             f"{option} takes one column. Join the columns into one label for each run."

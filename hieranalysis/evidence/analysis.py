@@ -268,7 +268,7 @@ class Analysis:
         "The verdict without its doubts."
         words = verdict(self.findings, self.fit)
         if self._opinions.sentences:
-            words = f"As the data stand: {words[0].lower()}{words[1:]}"
+            words = f"With no such change, {words[0].lower()}{words[1:]}"
         return f"{self.scale_words} {words}".lstrip()
 
     def verdict(self) -> str:

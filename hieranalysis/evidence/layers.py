@@ -19,7 +19,7 @@ from ..effects.nuisance import nuisance_basis, plot_columns, project_out
 from ..effects.whole import Effects, compress, even_columns
 from .model_search import beam_search, distinct_rows
 from .posterior import Posterior, weigh_models
-from ..models.strata import whiten
+from ..models.strata import fit_noise, whiten
 
 # %% ../../nbs/evidence/layers.ipynb #layers-7
 @dataclass(frozen=True, eq=False)
@@ -108,7 +108,10 @@ def layered_posterior(
     required: Sequence[int] = (),
 ) -> Mixture:
     "The posterior with the plots, and one of the `extras` in F, if there are any."
-    ratios = RATIOS if effects.has_plots else [0.0]
+    ratios = RATIOS.copy() if effects.has_plots else [0.0]
+    largest = fit_noise(effects.plots[:, :0], y, effects.plots, effects.df).ratio
+    while ratios[-1] < largest:
+        ratios.append(4 * ratios[-1])
     extras = extras or [effects.plots[:, :0]]
     grid = [[make_layer(effects, y, ratio, F) for F in extras] for ratio in ratios]
     models = promising_models([row[len(row) // 2] for row in grid[::3]], required)

@@ -231,7 +231,8 @@ class NoiseCheck(Sealed):
     def tally(self) -> str:
         "The count behind the p-value, as a clause."
         count = round(self.p_value * (self.n_draws + 1)) - 1
-        each = [f"{self.corrected(s):.2g} {s} whole plots" for s in self.strata]
+        in_order = sorted(self.strata, key=self.corrected)  # the count is the first's
+        each = [f"{self.corrected(s):.2g} {s} whole plots" for s in in_order]
         p = " and ".join(each) or f"{self.corrected():.2g}"
         if self.n_scales > 1:
             p += f", allowing for {self.n_scales} scales"

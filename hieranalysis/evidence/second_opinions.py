@@ -45,9 +45,9 @@ def in_brief(found: Findings) -> str:
     if clear and uncertain:
         return f"the clear terms are {clear}, with {uncertain} uncertain"
     if clear:
-        return f"the model is {clear}, and it is clear"
+        return f"the model is {clear} (all clear)"
     if uncertain:
-        return f"the model is {uncertain}, and no term is clear"
+        return f"the model is {uncertain} (none clear)"
     return "nothing stands out from the noise"
 
 
@@ -92,6 +92,8 @@ def fault_words(
     if exp.from_column.any():
         return f"{words} To leave a response out, empty its cell."
     labels = exp.rows_of(fault.runs).tolist()
+    if exp.readings is None and not table.index.is_unique:  # exclude would refuse it
+        return words
     if any(doubt.startswith("Left out as requested") for doubt in exp.doubts):
         return f"{words} To leave {them} out as well, add {labels} to exclude."
     return f"{words} Nothing is left out unless you ask, with exclude={labels}."

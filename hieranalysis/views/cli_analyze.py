@@ -4,12 +4,13 @@
 
 # %% auto #0
 __all__ = ['add_column_options', 'scale_option', 'line_numbers', 'add_form_options', 'add_method_options', 'method_options',
-           'run_analyze', 'add_analyze']
+           'as_flags', 'run_analyze', 'add_analyze']
 
 # %% ../../nbs/views/cli_analyze.ipynb #cli-analyze-3
 import argparse
 import inspect
 import json
+import re
 import sys
 from typing import Any
 
@@ -164,6 +165,17 @@ def method_options(args: argparse.Namespace) -> dict[str, Any]:
     return options
 
 # %% ../../nbs/views/cli_analyze.ipynb #cli-analyze-13
+def as_flags(text: str) -> str:
+    "`text`, with its advice on options spelt for the command line."
+
+    def flag(match: re.Match[str]) -> str:
+        values = re.sub(r",(\s)", r"\1", match[2].strip("[]"))
+        return f"--{match[1]}" if values == "True" else f"--{match[1]} {values}"
+
+    options = "exclude|covariates|transform|repeats"
+    return re.sub(rf"\b({options})=(\[[^\]]*\]|'\w+'|True|-?\d+(?:\.\d+)?)", flag, text)
+
+# %% ../../nbs/views/cli_analyze.ipynb #cli-analyze-19
 def run_analyze(args: argparse.Namespace) -> None:
     "Read the file, run the method and print its result."
     options = method_options(args)
@@ -196,7 +208,7 @@ def run_analyze(args: argparse.Namespace) -> None:
         for note in exp.notes:
             print(f"hieranalysis: warning: {note}", file=sys.stderr)
     else:
-        print(result.summary())
+        print(as_flags(result.summary()))
 
 # %% ../../nbs/views/cli_analyze.ipynb #cli-analyze-15
 def add_analyze(commands: Any) -> None:
