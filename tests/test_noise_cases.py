@@ -53,7 +53,7 @@ def test_a_faulty_run_of_repeats_is_named_by_all_its_rows():
 def test_a_slip_does_not_choose_the_scale_of_the_answer_without_it():
     result = ha.analyze(ha.Experiment(slipped(), transform="auto"))
     assert result.experiment.label != "y"
-    assert "Without it, the scale is y and the model is A, B, and" in result.verdict()
+    assert "Without it, the scale is y and the model is A, B (all" in result.verdict()
     assert "allowing for 4 scales)" in result.verdict()
 
 

@@ -123,8 +123,8 @@ def doubts(found: Findings, fit: Fit) -> list[str]:
     if exp.plots is not None and between.any():
         names = listing(found.names(np.flatnonzero(between).tolist()))
         sentences.append(
-            f"Only {exp.plots.max() + 1} whole plots test {names}, so there a real effect "
-            "is harder to see."
+            f"Only {exp.plots.max() + 1} whole plots test {names}, so there a real "
+            "effect is harder to see."
         )
     return sentences + lack_of_fit(fit)
 
