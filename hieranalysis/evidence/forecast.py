@@ -19,6 +19,7 @@ from hieranalysis.effects.nuisance import (
     adjusted_response,
     nuisance_as_run,
     plot_indicators,
+    span,
 )
 from ..effects.terms import model_matrix
 from ..effects.whole import Effects, even_columns
@@ -164,7 +165,8 @@ def forecast_from(
 
     weights = np.array([belief.weight for belief in beliefs])
     weights = weights / weights.sum()
-    mixture = (weights, means, np.sqrt(variances.clip(0)), effects.df)
+    df = span(effects.plots).shape[1] if effects.has_plots else effects.df
+    mixture = (weights, means, np.sqrt(variances.clip(0)), df)
     ends = [mixture_quantile(*mixture, (1 + side * level) / 2) for side in (-1, 1)]
     low, high = np.sort(exp.scale.undo(np.array(ends)), axis=0)
     columns = {"mean": exp.scale.undo(weights @ means), "low": low, "high": high}
