@@ -87,13 +87,25 @@ website:
           - nbs/evidence/run_order.ipynb
       - section: "Designs"
         contents:
+          - nbs/design/plan.ipynb
+          - nbs/design/recovery.ipynb
+          - nbs/design/choice.ipynb
+          - nbs/design/fractions.ipynb
           - nbs/design/constructions.ipynb
+          - nbs/design/arrays.ipynb
+          - nbs/design/surfaces.ipynb
+          - nbs/design/standard.ipynb
           - nbs/design/criteria.ipynb
           - nbs/design/rlof.ipynb
           - nbs/design/evaluation.ipynb
+          - nbs/design/power.ipynb
           - nbs/design/exchange.ipynb
           - nbs/design/climb.ipynb
           - nbs/design/search.ipynb
+          - nbs/design/balance.ipynb
+          - nbs/design/whole_plots.ipynb
+          - nbs/design/arrangement.ipynb
+          - nbs/design/optimal.ipynb
           - nbs/design/run_sheet.ipynb
       - section: "Plots and reports"
         contents:
@@ -119,6 +131,7 @@ website:
           - nbs/data/names.ipynb
           - nbs/data/containers.ipynb
           - nbs/data/factors.ipynb
+          - nbs/data/logarithmic.ipynb
           - nbs/data/slips.ipynb
           - nbs/data/responses.ipynb
           - nbs/data/roles_named.ipynb
@@ -177,6 +190,9 @@ website:
         contents:
           - nbs/design/swaps.ipynb
           - nbs/design/request.ipynb
+          - nbs/design/sizing.ipynb
+          - nbs/design/merit.ipynb
+          - nbs/design/generators.ipynb
           - nbs/design/worst_model.ipynb
           - nbs/design/updates.ipynb
           - nbs/design/tournament.ipynb
@@ -188,6 +204,7 @@ website:
           - nbs/views/effect_plots.ipynb
           - nbs/views/evidence_plots.ipynb
           - nbs/views/noise_plots.ipynb
+          - nbs/views/power_plot.ipynb
           - nbs/views/stage.ipynb
           - nbs/views/cli_analyze.ipynb
           - nbs/views/cli_design.ipynb

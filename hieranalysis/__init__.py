@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from hieranalysis.decisions.settings import best_settings
     from hieranalysis.design.constructions import definitive_screening, foldover
     from hieranalysis.design.evaluation import compare_designs, evaluate_design
+    from hieranalysis.design.plan import plan_design
     from hieranalysis.design.run_sheet import run_sheet, write_run_sheet
     from hieranalysis.design.search import search_design
     from hieranalysis.evidence.analysis import Analysis
@@ -62,6 +63,7 @@ _HOMES = {
     "load_dataset": "data.datasets",
     "load_design": "data.datasets",
     "noise_check": "evidence.noise_check",
+    "plan_design": "design.plan",
     "plot": "views.plots",
     "plsvs": "methods.plsvs_fit",
     "read_experiment": "data.reading",
@@ -111,6 +113,7 @@ __all__ = [
     "load_dataset",
     "load_design",
     "noise_check",
+    "plan_design",
     "plot",
     "plsvs",
     "read_experiment",

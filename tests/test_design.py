@@ -183,11 +183,15 @@ def test_names_stay_text(tmp_path, suffix):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["--factors", "7", "--runs", "8"], "too few"),
+        (["--factors", "7", "--runs", "8", "--search"], "too few"),
+        (["--factors", "7", "--runs", "6"], "too few"),
+        (["--factors", "4", "--blocks", "2", "--search"], "does not go with"),
+        (["--factors", "A", "B=x,y,z", "--search"], "has 3 levels"),
+        (["--factors", "3", "--runs", "8", "--pick", "50"], "row to pick"),
         (["--factors", "Temp=hot:cold", "B"], "Cannot read the factor"),
         (["--factors", "Temp=180:160", "B"], "high level of Temp"),
         (["--factors", "A", "A"], "Duplicate"),
-        (["--factors", "30"], "n_factors"),
+        (["--factors", "30", "--search"], "n_factors"),
         (["--factors", "A", "B", "C=x,y", "--dsd"], "needs a range"),
     ],
 )

@@ -76,7 +76,7 @@ def test_labels_come_back_as_typed(tmp_path, suffix, labels):
 
 
 @every_kind
-def test_labels_from_the_command_line(tmp_path, monkeypatch, capsys, suffix):
+def test_labels_from_the_command_line(tmp_path, capsys, suffix):
     typed = {
         "Temp=160,180": {160, 180},
         "Dose=1e-3,0.50": {0.001, 0.5},
@@ -89,10 +89,6 @@ def test_labels_from_the_command_line(tmp_path, monkeypatch, capsys, suffix):
         "Version='1.9,'1.10": {"1.9", "1.10"},
     }
     names = [word.split("=")[0] for word in typed]
-    design = ha.load_design("pb12").iloc[:, : len(names)].set_axis(names, axis=1)
-    monkeypatch.setattr(
-        "hieranalysis.views.cli_design.searched_design", lambda *_: (design, "")
-    )
     path = tmp_path / f"runs.{suffix}"
     assert main(["design", "--factors", *typed, "-o", str(path)]) == 0
     assert ("apostrophe" in capsys.readouterr().out) == (suffix != "xlsx")
@@ -128,11 +124,11 @@ def test_a_label_that_is_typed_again_stays_one(tmp_path):
 def test_a_file_that_is_made_during_the_search_is_kept(tmp_path, monkeypatch, capsys):
     path = tmp_path / "runs.csv"
 
-    def search(*_):
+    def plan(*arguments, **options):
         path.write_text("results")
-        return DESIGN, ""
+        return ha.plan_design(*arguments, **options)
 
-    monkeypatch.setattr("hieranalysis.views.cli_design.searched_design", search)
+    monkeypatch.setattr("hieranalysis.views.cli_design.plan_design", plan)
     assert main(["design", "--factors", *DESIGN, "-o", str(path)]) == 2
     assert "already exists" in capsys.readouterr().err
     assert path.read_text() == "results"

@@ -26,6 +26,7 @@ from hieranalysis.data.factors import (
     text_remark,
     to_numbers,
 )
+from .logarithmic import make_log_factor
 from .names import require_distinct
 from hieranalysis.data.repeats import (
     SHIFT_LEVEL,
@@ -45,9 +46,10 @@ def find_centre_runs(factors: Sequence[Factor], settings: Array) -> Array:
     "Which runs are the centre points of a two-level design; none, in other designs."
     many = [j for j, factor in enumerate(factors) if factor.kind == "quantitative"]
     if len(many) >= 2 and all(len(factors[j].levels) == 3 for j in many):
-        low, middle, high = np.array([factors[j].levels for j in many]).T
+        levels = [factors[j].spaced(factors[j].level_settings) for j in many]
+        low, middle, high = np.array(levels).T
         midway = np.abs((middle - low) / (high - low) - 0.5) <= 0.25
-        at_middle = settings[:, many] == middle
+        at_middle = settings[:, many] == [factors[j].levels[1] for j in many]
         in_the_same_runs = (at_middle == at_middle[:, :1]).all()
         if midway.all() and in_the_same_runs:
             return at_middle[:, 0]
@@ -95,6 +97,8 @@ class Experiment:
       power, or 'auto' to let `analyze` choose
     - `run_order`: a column with the order in which the runs were made
     - `exclude`: the index labels of runs to leave out
+    - `logarithmic`: factors that are spaced by ratios, such as 1, 10, 100, and so are
+      coded by their logarithms
 
     Attributes:
 
@@ -120,6 +124,7 @@ class Experiment:
         transform: str | float | None = None,
         run_order: str | None = None,
         exclude: Any = (),
+        logarithmic: Sequence[str] = (),
     ) -> None:
         table = as_frame(table)
         if not isinstance(contrasts, Mapping | None):
@@ -144,6 +149,7 @@ class Experiment:
             qualitative,
             contrasts or {},
             covariates,
+            logarithmic,
             block=block,
             whole_plot=whole_plot,
             run_order=run_order,
@@ -282,7 +288,10 @@ class Experiment:
             )
         factors, columns = [], []
         for name in roles.factors:
-            factor, settings = make_factor(table[name], name in roles.qualitative)
+            if name in roles.logarithmic:
+                factor, settings = make_log_factor(table[name])
+            else:
+                factor, settings = make_factor(table[name], name in roles.qualitative)
             if len(factor.levels) == 1:
                 self.roles[name] = "set aside: never varies"
                 self.note(f"Column {name!r} never varies, so it is set aside.")
@@ -457,6 +466,7 @@ class Experiment:
             "whole_plot": roles.whole_plot,
             "covariates": roles.covariates,
             "transform": self.scale.option,
+            "logarithmic": [f.name for f in self.factors if f.logarithmic],
         }
         with warnings.catch_warnings(action="ignore", category=ExperimentWarning):
             return Experiment(table, [table.columns[-1]], **options | changes)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PASS_FAIL', 'HARMLESS', 'MOST_ORDERED', 'check_lines', 'find_runs', 'drop_flagged', 'kept_values', 'read_response',
            'at_planned_levels', 'read_values', 'check_against_response', 'interior_runs', 'check_centre_marks',
-           'skipped_a_run', 'add_account', 'guess_run_order', 'named', 'read_experiment']
+           'skipped_a_run', 'add_account', 'guess_run_order', 'heed_log_marks', 'named', 'read_experiment']
 
 # %% ../../nbs/data/reading.ipynb #reading-a-file-4
 from collections.abc import Iterable, Mapping, Sequence
@@ -24,6 +24,7 @@ from .errors import ExperimentError, listing
 from .experiment import MAX_FACTORS, Experiment
 from .factors import name_rows, to_numbers
 from .frame import find_table
+from .logarithmic import without_log_marks
 from .names import find_columns
 from .options import check_choice
 from hieranalysis.data.responses import (
@@ -243,6 +244,15 @@ def guess_run_order(table: pd.DataFrame, columns: Columns) -> list[str]:
     return [found] if found in possible else []
 
 
+def heed_log_marks(marked: list[str], columns: Columns) -> None:
+    "Take the `marked` columns for logarithmic factors, unless an option says no."
+    decided = columns.responses + columns.structure + columns.logarithmic
+    decided += columns.qualitative + columns.contrasted
+    for name in marked:
+        if name not in decided and (name in columns.factors or not columns.factors):
+            columns.logarithmic.append(name)
+
+
 def named(option: Any, names: list[str]) -> list[str]:
     "The columns that an option names. `False` names none."
     return find_columns(None if option is False else option, names)
@@ -266,6 +276,7 @@ def read_experiment(
     covariates: Sequence[str] = (),
     transform: str | float | None = None,
     run_order: str | bool | None = None,
+    logarithmic: Sequence[str] = (),
 ) -> Experiment:
     """Read an experiment from a text file or an xlsx workbook.
 
@@ -292,12 +303,15 @@ def read_experiment(
     - `run_order`: the column with the order in which the runs were made; by default
       one called RunOrder, or run numbers that are not in standard order; `False` for
       none
+    - `logarithmic`: factors that are spaced by ratios, such as 1, 10, 100, besides any
+      whose header ends in ' (log-spaced)'
     """
     if decimal is not None:
         check_choice("decimal", decimal, [".", ","])
     lines = check_lines(exclude)
     grid = read_cells(path, sheet, encoding, delimiter)
     table, runs = find_runs(grid, lines)
+    table, marked = without_log_marks(table)
     names = list(table.columns)
     by_name = names_columns(response, len(table))
     columns = Columns(
@@ -309,7 +323,9 @@ def read_experiment(
         covariates=named(covariates, names),
         run_order=named(run_order, names),
         contrasted=find_columns(list(contrasts or {}), names),
+        logarithmic=find_columns(logarithmic, names),
     )
+    heed_log_marks(marked, columns)
     if lines:
         left_out = name_rows(pd.Index(lines, name="line"))
         columns.doubts.append(f"Left out as requested: {left_out}.")
@@ -341,6 +357,7 @@ def read_experiment(
         covariates=columns.covariates,
         transform=transform,
         run_order=",".join(columns.run_order) or None,
+        logarithmic=columns.logarithmic,
     )
     exp.source = f"{Path(path).name}: {'; '.join(grid.how)}."
     add_account(exp, grid, columns, skipped_a_run(grid, runs, len(exp.factors) + 1))

@@ -78,6 +78,7 @@ class Columns:
     factors: list[str] = field(default_factory=list)
     blocks: list[str] = field(default_factory=list)
     contrasted: list[str] = field(default_factory=list)
+    logarithmic: list[str] = field(default_factory=list)
     plots: list[str] = field(default_factory=list)
     covariates: list[str] = field(default_factory=list)
     run_order: list[str] = field(default_factory=list)
@@ -97,7 +98,8 @@ class Columns:
     @property
     def taken(self) -> list[str]:
         "The columns whose role is settled. A qualitative one may yet be the block."
-        return self.responses + self.factors + self.contrasted + self.structure
+        factors = self.factors + self.contrasted + self.logarithmic
+        return self.responses + factors + self.structure
 
     @property
     def structure(self) -> list[str]:
@@ -120,6 +122,7 @@ class Columns:
         if not (measured or self.responses):
             unmeasured = unmeasured[:-1]  # the last will be the response
         names = {*unmeasured, *self.factors, *self.qualitative, *self.contrasted}
+        names |= {*self.logarithmic}
         names -= {*self.responses, *self.structure, *self.constant}
         return values[[name for name in values if name in names]]
 
@@ -468,6 +471,7 @@ def doubt_odd_factors(values: pd.DataFrame, columns: Columns) -> None:
 def choose_factors(cells: pd.DataFrame, columns: Columns) -> list[str]:
     "The factors, once everything else is set aside."
     chosen = {*columns.open(cells), *columns.qualitative, *columns.contrasted}
+    chosen |= {*columns.logarithmic}
     chosen -= {*columns.responses, *columns.structure}
     if not chosen and (reasons := columns.notes + columns.doubts):
         raise ExperimentError(f"No column is left to be a factor. {reasons[-1]}")

@@ -27,6 +27,7 @@ class Roles:
     qualitative: list[str]
     contrasts: dict[str, Any]
     covariates: list[str]
+    logarithmic: list[str]
     block: list[str]  # this and the next two hold one column, or none
     whole_plot: list[str]
     run_order: list[str]
@@ -55,6 +56,7 @@ def assign_roles(
     qualitative: Sequence[str],
     contrasts: Mapping[str, Any],
     covariates: Sequence[str],
+    logarithmic: Sequence[str] = (),
     **single: str | None,
 ) -> Roles:
     "The roles of the `columns`. `single` names the block, whole plots and run order."
@@ -80,8 +82,14 @@ def assign_roles(
             f"Column {stray[0]!r} is listed as qualitative or given contrasts, "
             "but is not a factor."
         )
+    by_ratio = find_columns(logarithmic, columns)
+    if stray := [name for name in by_ratio if name not in chosen or name in labels]:
+        raise ExperimentError(
+            f"Column {stray[0]!r} is listed as logarithmic, "
+            "but is not a quantitative factor."
+        )
     in_order = [name for name in columns if name in chosen]
-    return Roles(in_order, labels, matrices, adjusted, **named)
+    return Roles(in_order, labels, matrices, adjusted, by_ratio, **named)
 
 # %% ../../nbs/data/roles_named.ipynb #roles-named-11
 def excluded_rows(index: pd.Index, exclude: Any) -> Array:

@@ -45,9 +45,9 @@ def number_slips(index: pd.Index, factor: Factor, settings: Array) -> Iterator[s
         return
     lone = values[counts.argmin()]
     usual = values[counts > 1]
-    middle = (usual[0] + usual[-1]) / 2
+    low, high, odd = factor.spaced(np.array([usual[0], usual[-1], lone]))
     allowed = 0.05 if len(usual) == 2 else 2
-    if abs(lone - middle) / np.ptp(usual) > allowed:
+    if abs(odd - (low + high) / 2) / (high - low) > allowed:
         yield lone_level(factor.name, f"{lone:g}", index[settings == lone])
 
 # %% ../../nbs/data/slips.ipynb #bare

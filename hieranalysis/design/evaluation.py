@@ -47,7 +47,13 @@ def factor_columns(table: pd.DataFrame | Experiment) -> tuple[pd.DataFrame, list
     if isinstance(table, Experiment):
         if table.block:
             notes.append("The blocks are ignored.")
-        table = table.table[[factor.name for factor in table.factors]]
+        logarithms = {
+            factor.name: factor.spaced(settings)
+            for factor, settings in zip(table.factors, table.settings.T, strict=True)
+            if factor.logarithmic
+        }
+        names = [factor.name for factor in table.factors]
+        table = table.table[names].assign(**logarithms)
     table = as_frame(table).rename(columns=str)
     require_distinct(list(table.columns))
     aside = [name for name in table.columns if is_set_aside(name, table[name])]
@@ -128,8 +134,8 @@ def eci_meaning(eci: float) -> str:
     if not np.isfinite(eci):
         return ""
     return (
-        f"It should detect main effects whose coefficient is about {eci:.2g} noise "
-        "standard deviations or more."
+        f"A main effect whose coefficient is {eci:.2g} noise standard deviations may "
+        "be missed about half the time, so plan on twice that."
     )
 
 # %% ../../nbs/design/evaluation.ipynb #DesignEvaluation
@@ -150,8 +156,8 @@ class DesignEvaluation(Sealed):
     - `gilmour_trinca_d`: the D criterion with an allowance for pure error; smaller
       is better
     - `gilmour_trinca_a`: the A criterion with the same allowance; smaller is better
-    - `eci`: about the smallest main-effect coefficient that stage one should detect,
-      in noise standard deviations
+    - `eci`: the expected half-width of a main effect's interval plus its bias, in noise
+      standard deviations. A coefficient of that size is found about half the time
     - `rlof`: how well stage two tells models apart at worst; larger is better
     - `rlof_exact`: False if `rlof` is only an upper bound
     - `notes`: why a criterion is missing, and other remarks on the design

@@ -205,7 +205,8 @@ def search_design(
     - `alpha`: the level of the tests in stage one
     - `seed`: for the random starts; the same seed gives the same design
     - `tau2`: the variance of the second-order coefficients, over that of the noise
-    - `threshold`: the smallest coefficient to detect, in noise standard deviations
+    - `threshold`: the largest acceptable ECI, which is the coefficient that is found
+      about half the time, in noise standard deviations
     - `two_level`: the factors that have only two levels under the quadratic model
     - `replicates`: the least degrees of freedom for pure error
     - `lack_of_fit`: the least degrees of freedom for lack of fit

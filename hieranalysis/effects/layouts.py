@@ -23,7 +23,8 @@ def sides(exp: Experiment) -> Array:
             if len(levels) == 3:
                 centre = levels[1]
             else:
-                centre = levels[np.abs(levels - np.median(x)).argmin()]
+                gaps = np.abs(factor.spaced(levels) - np.median(factor.spaced(x)))
+                centre = levels[gaps.argmin()]
             columns.append(np.sign(x - centre))
     return np.array(columns, dtype=int).reshape(-1, exp.n_runs).T
 

@@ -30,7 +30,7 @@ def expand_part(factor: Factor, contrast: int, scale: str) -> Array:
     if factor.qualitative:
         values = coding_matrix(factor)[:, contrast]
         return np.append(values[0], values[1:] - values[0])
-    low, high = factor.level_settings[[0, -1]]
+    low, high = factor.spaced(factor.level_settings[[0, -1]])
     coded_value = Polynomial([-(high + low), 2]) / (high - low)
     return contrast_polynomial(factor, contrast, scale)(coded_value).coef
 
@@ -61,7 +61,7 @@ def monomial_values(
         if factors[j].qualitative:
             values *= settings[:, j] == power
         else:
-            values *= settings[:, j] ** power
+            values *= factors[j].spaced(settings[:, j]) ** power
     return values
 
 
@@ -70,12 +70,13 @@ def monomial_symbols(factors: Sequence[Factor], monomial: Monomial) -> list[str]
     symbols = []
     for j, power in monomial:
         factor = factors[j]
+        amount = f"log10({factor.name})" if factor.logarithmic else factor.name
         if factor.qualitative:
             symbols.append(f"[{factor.name} = {factor.levels[power]}]")
         elif power > 1:
-            symbols.append(f"{factor.name}^{power}")
+            symbols.append(f"{amount}^{power}")
         else:
-            symbols.append(factor.name)
+            symbols.append(amount)
     return symbols
 
 # %% ../../nbs/effects/natural_units.ipynb #fewest_digits

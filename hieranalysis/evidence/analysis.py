@@ -278,7 +278,8 @@ class Analysis:
     def warnings(self) -> list[str]:
         "What the input, the design and the residuals give cause to mention."
         failures = self._methods[1]
-        return failures + self.fit.cautions() + residual_warnings(self.fit)
+        cautions = [*self._opinions.sentences, *self.fit.cautions()]
+        return failures + cautions + residual_warnings(self.fit)
 
     def summary(self) -> Summary:
         "The result in words, as text that also shows as HTML."
@@ -349,5 +350,5 @@ def analysis_sections(result: Analysis) -> list[Section]:
         ("Replicates and centre points", [fit.describe_noise()]),
         *method_sections(fit, result.fits),
         ("How the columns were read", [size, exp.source, exp.describe_columns()]),
-        ("Warnings", [[w for w in result.warnings() if w not in exp.doubts]]),
+        ("Warnings", [[w for w in result.warnings() if w not in result.doubts()]]),
     ]

@@ -69,8 +69,9 @@ def full_piece(factor: Factor, settings: Array, rho: float) -> tuple[Array, Arra
 
 def diagonal_piece(factor: Factor, settings: Array, V: Array) -> tuple[Array, Array]:
     "The same two matrices, if only the diagonal of the factor's `V` is kept."
-    levels, U = factor.level_settings, coding_matrix(factor)
-    rows = np.column_stack([np.interp(settings, levels, column) for column in U.T])
+    levels, U = factor.spaced(factor.level_settings), coding_matrix(factor)
+    runs = factor.spaced(settings)
+    rows = np.column_stack([np.interp(runs, levels, column) for column in U.T])
     piece = rows * np.diag(V)
     return piece, piece @ rows.T
 

@@ -135,7 +135,8 @@ def coding_words(exp: Experiment, terms: Sequence[Term]) -> list[str]:
         elif factor.qualitative:
             codings.append(f"{factor.name} {factor.levels[0]} to {factor.levels[1]}")
         elif not np.array_equal(points[j], [-1, 1]):
-            codings.append(f"{factor.name} {points[j][0]:.6g} to {points[j][1]:.6g}")
+            ends = f"{factor.name} {points[j][0]:.6g} to {points[j][1]:.6g}"
+            codings.append(f"{ends} by its logarithm" if factor.logarithmic else ends)
     ranges = f" ({listing(codings, 12)})" if codings else ""
     words = [f"Factors are coded from -1 to +1{ranges}."]
     if has_labels:

@@ -14,6 +14,7 @@ from ..data.experiment import Experiment
 from ..data.options import check_between, check_choice
 from ..data.scales import out_of_range
 from ..data.tolerances import ROUNDING, TINY, Array
+from ..effects.coding import natural_scale
 from ..effects.nuisance import curvature_column, has_curvature
 from ..effects.region import Ball, design_ball
 from .fit import Fit
@@ -46,7 +47,7 @@ def into_region(fit: Fit, ball: Ball, points: Array) -> Array:
         elif factor.qualitative:
             settings[:, j] = np.minimum(np.floor(share * len(levels)), levels[-1])
         else:
-            settings[:, j] = (1 - share) * levels[0] + share * levels[-1]
+            settings[:, j] = natural_scale(factor, coded[:, j])
     return settings
 
 # %% ../../nbs/models/optimum.ipynb #loss_of

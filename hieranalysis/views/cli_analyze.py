@@ -39,6 +39,7 @@ def add_column_options(parser: argparse.ArgumentParser) -> None:
         help="the factors (default: all but the response and bookkeeping)",
     )
     add("--qualitative", **several, help="factors whose numbers are only labels")
+    add("--logarithmic", **several, help="factors spaced by ratios, such as 1, 10, 100")
     add(
         "--block",
         metavar="COLUMN",
@@ -199,6 +200,7 @@ def run_analyze(args: argparse.Namespace) -> None:
         covariates=args.covariates or (),
         transform=args.transform,
         run_order=args.run_order,
+        logarithmic=args.logarithmic or (),
     )
     result = ANALYSES[args.method](exp, **options)
     if args.report:

@@ -23,7 +23,7 @@ from ..data.factors import Factor, name_rows
 from ..data.options import check_choice
 from ..data.tolerances import Array, largest_first
 from ..effects.aliasing import correlations
-from ..effects.coding import unit_scale
+from ..effects.coding import natural_scale, unit_scale
 from ..effects.terms import parse_term
 from ..methods.bayes_forward_fit import BayesFit
 from ..methods.lenth_fit import LenthFit
@@ -168,10 +168,9 @@ def alias_map(fit: Fit, ax: Axes) -> Axes:
 # %% ../../nbs/views/effect_plots.ipynb #grid_for
 def grid_for(factor: Factor, points: int = 25) -> Array:
     "The settings at which to draw a factor's line."
-    levels = factor.level_settings
     if factor.kind == "quantitative":
-        return np.linspace(levels[0], levels[-1], points)
-    return levels
+        return natural_scale(factor, np.linspace(-1, 1, points))
+    return factor.level_settings
 
 
 def average_prediction(fit: Fit, fixed: dict[int, float]) -> float:
@@ -297,6 +296,9 @@ def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
         ax.plot(grid, curve, color=colour)
         ax.plot(means, marker, color=colour, markersize=4.5)
         ends.append(curve[-1])
+    if factor.logarithmic:
+        ax.set_xscale("log")
+        ax.minorticks_off()
     ax.set_xticks(*level_ticks(factor))
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())  # fixed, for the labels
     labels = [f"{exp.factors[lines].name} = {name}" for name in names]

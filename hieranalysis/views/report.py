@@ -19,6 +19,7 @@ from matplotlib.figure import Figure
 from ..data.errors import ExperimentError, printable, relaying_warnings
 from ..data.progress import working
 from ..data.writing import cannot_write, writable, write_file
+from ..design.plan import Plan
 from ..evidence.analysis import Analysis, analysis_sections
 from ..evidence.diagnostics import EXACT
 from ..models.fit import Fit
@@ -58,6 +59,7 @@ CAPTIONS = {
     "mpress": "The error in predicting left-out runs, as terms are added.",
     "stability": "How often each term returns when the experiment is imitated.",
     "simulation": "Each method's mean score on the simulated responses.",
+    "power": "The chance of detecting a main effect, by its size.",
     "front": "Designs for which a better second stage costs a worse first stage.",
     "design": "How precisely, and with how much bias, each main effect is estimated.",
 }
@@ -120,6 +122,8 @@ th { border-bottom: 1px solid #999; }
 # %% ../../nbs/views/report.ipynb #opening
 def opening(result: Any) -> tuple[str, str, list[str]]:
     "The title of the report on `result`, its answer in words, and its warnings."
+    if isinstance(result, Plan):
+        return f"Plan: {result.name}", "", []
     if not isinstance(result, Analysis | Fit):
         return "Report", "", []
     title = f"Analysis of {result.experiment.label}"

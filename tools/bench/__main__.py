@@ -16,6 +16,7 @@ NAMES = [
     "tuning",
     "noise",
     "designs",
+    "planning",
     "explorers",
     "refusals",
 ]
