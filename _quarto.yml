@@ -18,6 +18,7 @@ website:
       - nbs/reference/notation.ipynb
       - section: "The course"
         contents:
+          - nbs/getting_started.ipynb
           - nbs/lessons/principles.ipynb
           - nbs/lessons/regular_fractions.ipynb
           - nbs/lessons/complex_aliasing.ipynb
@@ -38,6 +39,8 @@ website:
         contents:
           - nbs/models/refit.ipynb
           - nbs/models/coded.ipynb
+          - nbs/models/stated.ipynb
+          - nbs/models/prediction.ipynb
           - nbs/models/strata.ipynb
           - nbs/models/anova.ipynb
           - nbs/models/level_means.ipynb
@@ -74,7 +77,16 @@ website:
           - nbs/evidence/stability.ipynb
           - nbs/evidence/simulate.ipynb
           - nbs/evidence/diagnostics.ipynb
+      - section: "What next"
+        contents:
+          - nbs/decisions/discrimination.ipynb
+          - nbs/decisions/each.ipynb
           - nbs/decisions/settings.ipynb
+          - nbs/decisions/desirability.ipynb
+          - nbs/decisions/goals.ipynb
+          - nbs/decisions/optimise.ipynb
+          - nbs/decisions/canonical.ipynb
+          - nbs/decisions/ascent.ipynb
       - section: "Real noise"
         contents:
           - nbs/evidence/split_plots.ipynb
@@ -110,8 +122,11 @@ website:
       - section: "Plots and reports"
         contents:
           - nbs/views/plots.ipynb
+          - nbs/views/contours.ipynb
           - nbs/views/explorers.ipynb
+          - nbs/views/profiler.ipynb
           - nbs/views/prior_explorer.ipynb
+          - nbs/views/follow_up_explorer.ipynb
           - nbs/views/report.ipynb
           - nbs/views/cli.ipynb
       - section: "Reference"
@@ -148,6 +163,7 @@ website:
           - nbs/data/roles.ipynb
           - nbs/data/aside.ipynb
           - nbs/data/reading.ipynb
+          - nbs/data/several.ipynb
           - nbs/data/writing.ipynb
           - nbs/data/progress.ipynb
           - nbs/data/parallel.ipynb
@@ -161,6 +177,7 @@ website:
           - nbs/models/fit.ipynb
           - nbs/models/fit_wording.ipynb
           - nbs/models/new_runs.ipynb
+          - nbs/models/space.ipynb
           - nbs/models/optimum.ipynb
       - section: "Workings: methods"
         contents:
@@ -197,6 +214,16 @@ website:
           - nbs/design/updates.ipynb
           - nbs/design/tournament.ipynb
           - nbs/design/pool.ipynb
+      - section: "Workings: what next"
+        contents:
+          - nbs/decisions/rivals.ipynb
+          - nbs/decisions/run_search.ipynb
+          - nbs/decisions/follow_up_sheet.ipynb
+          - nbs/decisions/follow_up.ipynb
+          - nbs/decisions/surfaces.ipynb
+          - nbs/decisions/advice.ipynb
+          - nbs/decisions/optimum_result.ipynb
+          - nbs/decisions/canonical_result.ipynb
       - section: "Workings: views"
         contents:
           - nbs/views/style.ipynb
@@ -205,9 +232,14 @@ website:
           - nbs/views/evidence_plots.ipynb
           - nbs/views/noise_plots.ipynb
           - nbs/views/power_plot.ipynb
+          - nbs/views/slices.ipynb
           - nbs/views/stage.ipynb
           - nbs/views/cli_analyze.ipynb
+          - nbs/views/cli_optimise.ipynb
           - nbs/views/cli_design.ipynb
+          - nbs/views/cli_follow_up.ipynb
+          - nbs/views/follow_up_plots.ipynb
+          - nbs/views/course.ipynb
           - nbs/views/launcher.ipynb
 
 format:

@@ -13,6 +13,10 @@ if TYPE_CHECKING:
     from hieranalysis.data.errors import ExperimentError, ExperimentWarning, SolverError
     from hieranalysis.data.experiment import Experiment
     from hieranalysis.data.reading import read_experiment
+    from hieranalysis.decisions.canonical_result import canonical
+    from hieranalysis.decisions.each import Analyses, analyze_each
+    from hieranalysis.decisions.follow_up import follow_up
+    from hieranalysis.decisions.optimise import optimise
     from hieranalysis.decisions.settings import best_settings
     from hieranalysis.design.constructions import definitive_screening, foldover
     from hieranalysis.design.evaluation import compare_designs, evaluate_design
@@ -34,11 +38,15 @@ if TYPE_CHECKING:
     from hieranalysis.methods.two_stage_fit import two_stage
     from hieranalysis.models.anova_table import anova
     from hieranalysis.models.fit import Fit
+    from hieranalysis.models.stated import fit
     from hieranalysis.views.explorers import explore
     from hieranalysis.views.plots import plot
     from hieranalysis.views.report import report
 
+__version__: str  # that of settings.ini, as installed
+
 _HOMES = {
+    "Analyses": "decisions.each",
     "Analysis": "evidence.analysis",
     "Experiment": "data.experiment",
     "ExperimentError": "data.errors",
@@ -47,15 +55,19 @@ _HOMES = {
     "RandomModel": "evidence.simulate",
     "SolverError": "data.errors",
     "analyze": "evidence.analyze",
+    "analyze_each": "decisions.each",
     "anova": "models.anova_table",
     "bayes_forward": "methods.bayes_forward_fit",
     "best_settings": "decisions.settings",
     "box_cox": "evidence.scale_choice",
+    "canonical": "decisions.canonical_result",
     "compare_designs": "design.evaluation",
     "definitive_screening": "design.constructions",
     "evaluate_design": "design.evaluation",
     "explore": "views.explorers",
+    "fit": "models.stated",
     "foldover": "design.constructions",
+    "follow_up": "decisions.follow_up",
     "higarrote": "methods.higarrote_fit",
     "lars": "methods.lars_fit",
     "lenth": "methods.lenth_fit",
@@ -63,6 +75,7 @@ _HOMES = {
     "load_dataset": "data.datasets",
     "load_design": "data.datasets",
     "noise_check": "evidence.noise_check",
+    "optimise": "decisions.optimise",
     "plan_design": "design.plan",
     "plot": "views.plots",
     "plsvs": "methods.plsvs_fit",
@@ -81,6 +94,8 @@ if not TYPE_CHECKING:  # so that a type checker still catches a misspelt name
     def __getattr__(name: str) -> object:
         if name in _HOMES:
             return getattr(import_module(f"hieranalysis.{_HOMES[name]}"), name)
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
         raise AttributeError(f"module 'hieranalysis' has no attribute {name!r}")
 
 
@@ -89,6 +104,7 @@ def __dir__() -> list[str]:
 
 
 __all__ = [
+    "Analyses",
     "Analysis",
     "Experiment",
     "ExperimentError",
@@ -97,15 +113,19 @@ __all__ = [
     "RandomModel",
     "SolverError",
     "analyze",
+    "analyze_each",
     "anova",
     "bayes_forward",
     "best_settings",
     "box_cox",
+    "canonical",
     "compare_designs",
     "definitive_screening",
     "evaluate_design",
     "explore",
+    "fit",
     "foldover",
+    "follow_up",
     "higarrote",
     "lars",
     "lenth",
@@ -113,6 +133,7 @@ __all__ = [
     "load_dataset",
     "load_design",
     "noise_check",
+    "optimise",
     "plan_design",
     "plot",
     "plsvs",

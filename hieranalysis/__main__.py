@@ -6,6 +6,7 @@
 __all__ = ['launch']
 
 # %% ../nbs/views/launcher.ipynb #launcher-4
+import gc
 import os
 import signal
 import sys
@@ -16,6 +17,8 @@ def launch() -> int:
     usual = signal.getsignal(signal.SIGINT)
     if usual is signal.default_int_handler:
         signal.signal(signal.SIGINT, lambda *_: os._exit(130))
+    # Imports make many objects and no garbage, so collecting it often only slows them.
+    gc.set_threshold(100_000)
     from hieranalysis.views.cli import main
 
     signal.signal(signal.SIGINT, usual)

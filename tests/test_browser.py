@@ -1,6 +1,7 @@
 """The explorers and the site in headless Chromium, on the loopback address only."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -20,6 +21,7 @@ CHROMIUM = (
     or shutil.which("google-chrome")
 )
 FLAGS = [
+    "--disable-gpu",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
@@ -36,19 +38,29 @@ pytestmark = pytest.mark.skipif(
 @pytest.fixture
 def page():
     def only_local(route):
-        address = urlsplit(route.request.url)
-        return (
-            route.continue_()
-            if address.scheme == "file" or address.hostname == "127.0.0.1"
-            else route.abort()
-        )
+        is_local = urlsplit(route.request.url).hostname == "127.0.0.1"
+        return route.continue_() if is_local else route.abort()
 
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
         tab = browser.new_page(viewport={"width": 1200, "height": 1400})
-        tab.route("**/*", only_local)
+        tab.route(re.compile("^(?!file:)"), only_local)
         yield tab
         browser.close()
+
+
+# A Box-Behnken design with each of two metals. The true yield is 80.5 + 5a + 3d.
+PROFILER = """
+import itertools, numpy as np, pandas as pd
+edges = [x for x in itertools.product([-1, 0, 1], repeat=3) if x.count(0) in (1, 3)]
+a, b, c, d = np.array([(*x, metal) for x in edges for metal in (-1, 1)]).T
+noise = np.random.default_rng(0).normal(0, 0.01, (2, 26))
+runs = pd.DataFrame({"Temp": 170 + 10 * a, "Time": 30 + 5 * b, "Dose": 10.0 ** (1 + c)})
+runs["Metal"] = np.where(d > 0, "Pd", "Ni")
+runs["Yield"] = 80.5 + 5 * a + 3 * d + noise[0]
+runs["Cost"] = 20.5 + 4 * c - 2 * b**2 + noise[1]
+ha.explore(ha.analyze_each(runs, ["Yield", "Cost"], logarithmic=["Dose"]))
+"""
 
 
 @pytest.fixture
@@ -57,6 +69,7 @@ def served_explorers(tmp_path):
         "import hieranalysis as ha",
         "ha.explore(ha.higarrote(ha.load_dataset('blood_glucose')))",
         "ha.explore(ha.lars(ha.load_dataset('fractional_2_9_5'), step=1))",
+        PROFILER,
     ]
     nbformat.write(
         nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells))),
@@ -115,6 +128,34 @@ def test_sliders_change_the_model(page, served_explorers):
     page.get_by_role("button", name="strong").nth(1).click()
     expect(lars).to_contain_text("Entered at this step: G:J")
 
+    move_the_profiler(page)
+
+
+def move_the_profiler(page):
+    caption = page.locator(".hieranalysis").nth(2)
+    yields, costs = (caption.locator("tr").nth(i).locator("td").nth(1) for i in (1, 2))
+    picture = page.locator("img.widget-image").nth(2)
+    expect(yields).to_contain_text("77.")
+    before = picture.get_attribute("src")
+
+    handle = page.locator(".noUi-handle").nth(2)
+    handle.hover()
+    page.mouse.down()
+    page.mouse.move(1199, handle.bounding_box()["y"], steps=5)
+    page.mouse.up()
+    expect(yields).to_contain_text("82.")
+    expect(picture).not_to_have_attribute("src", before)
+    page.locator(".widget-dropdown select").select_option(label="Pd")
+    expect(yields).to_contain_text("88.")
+    expect(caption).not_to_contain_text("no runs support")
+
+    for place, value in [(3, "35"), (4, "100")]:
+        readout = page.locator(".widget-readout").nth(place)
+        readout.fill(value)
+        readout.press("Enter")
+    expect(costs).to_contain_text("22.")
+    expect(caption).to_contain_text("no runs support Yield, Cost")
+
 
 needs_site = pytest.mark.skipif(
     not (ROOT / "_site" / "site_libs" / "katex").is_dir(),
@@ -122,18 +163,8 @@ needs_site = pytest.mark.skipif(
 )
 
 
-@needs_site
-def test_every_formula_on_the_site_renders(page):
-    formulas = 0
-    for path in sorted((ROOT / "_site").rglob("*.html")):
-        if count := path.read_text(encoding="utf-8").count('class="math '):
-            page.goto(path.as_uri())
-            expect(page.locator(".math .katex")).to_have_count(count)
-            assert not page.locator(".katex-error").count(), path
-            formulas += count
-    assert formulas > 100
-
-
+# Prose and printed output wrap, and the linter keeps Python to a width that fits.
+MAY_BE_WIDE = re.compile(r'class="math |<table|<pre class="sourceCode (?!python)')
 CUT_OFF = """() => [...document.querySelectorAll(
     "main :is(pre, .sourceCode, table, .math.display, .cell-output-display), "
     + "main .cell-output-display div")]
@@ -146,16 +177,27 @@ OVERPRINTED = """() => [...document.querySelectorAll(".katex-html > .tag")]
 
 
 @needs_site
-def test_nothing_is_cut_off_on_a_laptop_or_overprinted_on_a_phone(page):
-    faults = {}
+def test_every_page_shows_whole_with_its_formulas(page):
+    """Nothing is cut off on a laptop, or overprinted on a phone. Loading is the slow
+    part, so each page is loaded once."""
+    faults, formulas = [], 0
     for path in sorted((ROOT / "_site").rglob("*.html")):
+        html = path.read_text(encoding="utf-8")
+        if not MAY_BE_WIDE.search(html):
+            continue
         page.set_viewport_size({"width": 1300, "height": 900})
         page.goto(path.as_uri())
+        if count := html.count('class="math '):
+            expect(page.locator(".math .katex")).to_have_count(count)
+            assert not page.locator(".katex-error").count(), path
+            formulas += count
         page.evaluate(
             "document.querySelectorAll('details').forEach(d => d.open = true)"
         )
         found = page.evaluate(CUT_OFF)
-        page.set_viewport_size({"width": 390, "height": 800})
-        if found := found + page.evaluate(OVERPRINTED):
-            faults[path.name] = found
-    assert not faults
+        if r"\tag{" in html:
+            page.set_viewport_size({"width": 390, "height": 800})
+            found += page.evaluate(OVERPRINTED)
+        faults += [f"{path.name}: {text!r}" for text in found]
+    assert not faults, "\n".join(faults)
+    assert formulas > 100

@@ -17,6 +17,10 @@ def run(*command, cwd):
     return done.stdout
 
 
+def notebooks(folder):
+    return {path.relative_to(folder) for path in folder.rglob("*.ipynb")}
+
+
 def leading_terms(summary):
     """The first three rows of HiGarrote's table."""
     lines = summary.splitlines()
@@ -27,8 +31,9 @@ def leading_terms(summary):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
-def test_demo_then_wheel_then_git_url_then_folder(tmp_path):
+def test_demo_then_wheel_then_git_url_then_folder(tmp_path, monkeypatch):
     """One environment serves all four, because installing is the slow part."""
+    monkeypatch.setenv("PIP_COMPILE", "0")  # most modules are never imported
     expected = ["B:H^2", "B^2:H^2", "B"]
     clone, elsewhere = tmp_path / "clone", tmp_path / "elsewhere"
     run("git", "clone", "-q", ROOT, clone, cwd=tmp_path)
@@ -62,6 +67,9 @@ def test_demo_then_wheel_then_git_url_then_folder(tmp_path):
             )
             == expected
         )
+        run(scripts / "hieranalysis", "lessons", "course", cwd=elsewhere)
+        assert notebooks(elsewhere / "course") == notebooks(clone / "nbs")
+        shutil.rmtree(elsewhere / "course")
         code = "import hieranalysis as ha; print(ha.load_dataset('router_bit').n_runs)"
         assert run(scripts / "python", "-c", code, cwd=elsewhere) == "32\n"
 

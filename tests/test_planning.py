@@ -174,3 +174,9 @@ def test_the_search_is_within_reach_of_the_command_line(tmp_path, capsys):
 def test_bad_requests(arguments, options, cause):
     with pytest.raises(ha.ExperimentError, match=cause):
         ha.plan_design(*arguments, **options)
+
+
+@pytest.mark.parametrize("levels", ["-1:1", "no,yes"])
+def test_spare_runs_never_cost_a_corner(levels):
+    plan = ha.plan_design(dict.fromkeys("ABC", levels), 12, "interactions")
+    assert len(plan.design.drop_duplicates()) >= 8 and not plan.aliases

@@ -21,6 +21,7 @@ COMMANDS = [
 ]
 # test_install.py runs the first two, and the third is what runs this file.
 RUN_ELSEWHERE = [["make", "demo"], ["pip", "install", "."], ["make", "test"]]
+RUN_ELSEWHERE += [["pip", "install", ".[lab]"]]  # as `make lab` does
 
 
 @pytest.fixture(autouse=True)

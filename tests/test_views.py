@@ -52,7 +52,15 @@ def test_every_kind_draws_with_labelled_axes(results):
     seen = set()
     table = ha.load_design("pb12").assign(Run=range(12), y=np.arange(1.0, 13) ** 2)
     timed = ha.Experiment(table, run_order="Run")
-    for result in [timed, ha.box_cox(timed, ["A"]), *results]:
+    several = {BROKEN_MATH: results[1], "_other": results[1]}
+    for result in [
+        timed,
+        ha.box_cox(timed, ["A"]),
+        ha.plan_design(3, 8, "interactions"),
+        several,
+        ha.follow_up(results[1]),
+        *results,
+    ]:
         for name, (kind, _) in plots_for(result).items():
             if kind not in seen and not (
                 name == "interaction" and isinstance(result, ha.Experiment)

@@ -50,6 +50,20 @@ def stage() -> None:
         path.write_text(json.dumps(notebook), encoding="utf-8")
 
 
+def offer_notebooks() -> None:
+    """Put each notebook beside its page, and a link to it under the page's title."""
+    for page in SITE.rglob("*.html"):
+        source = ROOT / "nbs" / page.relative_to(SITE).with_suffix(".ipynb")
+        if source.exists():
+            shutil.copy(source, page.with_suffix(".ipynb"))
+            link = f'<a href="{source.name}" download>Download this notebook</a>'
+            before, end, after = page.read_text(encoding="utf-8").partition("</h1>")
+            if not end:
+                sys.exit(f"{page.relative_to(SITE)}: no title")
+            offer = f'<p class="download">{link}</p>'
+            page.write_text(before + end + offer + after, encoding="utf-8")
+
+
 def local_katex() -> Path | None:
     """KaTeX's files, fetched once with npm; None where that is not possible."""
     folder = CACHE / "package" / "dist"
@@ -110,6 +124,7 @@ def build() -> None:
         for fault in faults(page)
     ]:
         sys.exit("\n".join(faulty))
+    offer_notebooks()
     if katex := local_katex():
         shutil.copytree(katex, SITE / "site_libs" / "katex")
         for page in SITE.rglob("*.html"):

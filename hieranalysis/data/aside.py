@@ -17,6 +17,7 @@ from .factors import name_rows
 from hieranalysis.data.roles import (
     COMPUTED,
     FITS,
+    OTHER_RESPONSE,
     READINGS,
     RENAMES,
     RESULT,
@@ -154,7 +155,7 @@ def take_as_block(name: str, link: Link, columns: Columns) -> None:
 NO_NEWS = (
     *("point type", "design pattern", RENAMES),
     *(FITS, "saved statistics", READINGS, COMPUTED),
-    *("empty", "no name", RESULT),
+    *("empty", "no name", RESULT, OTHER_RESPONSE),
 )
 
 

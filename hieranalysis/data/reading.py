@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['PASS_FAIL', 'HARMLESS', 'MOST_ORDERED', 'check_lines', 'find_runs', 'drop_flagged', 'kept_values', 'read_response',
            'at_planned_levels', 'read_values', 'check_against_response', 'interior_runs', 'check_centre_marks',
-           'skipped_a_run', 'add_account', 'guess_run_order', 'heed_log_marks', 'named', 'read_experiment']
+           'skipped_a_run', 'add_account', 'guess_run_order', 'heed_log_marks', 'named', 'admit_others',
+           'dismiss_others', 'read_experiment']
 
 # %% ../../nbs/data/reading.ipynb #reading-a-file-4
 from collections.abc import Iterable, Mapping, Sequence
@@ -34,7 +35,8 @@ from hieranalysis.data.responses import (
     names_columns,
     response_table,
 )
-from .roles import Columns, guess_roles, quoted
+from .roles import OTHER_RESPONSE, Columns, guess_roles, quoted
+from .roles_named import refuse_second_role
 from .slips import named_alike
 from .structure import cluster_means
 from .tolerances import Array
@@ -257,7 +259,21 @@ def named(option: Any, names: list[str]) -> list[str]:
     "The columns that an option names. `False` names none."
     return find_columns(None if option is False else option, names)
 
-# %% ../../nbs/data/reading.ipynb #reading-8
+# %% ../../nbs/data/reading.ipynb #reading-10
+def admit_others(others: list[str], columns: Columns) -> None:
+    "Count the `others` among the responses, unless an option says something else."
+    if others and not columns.responses:
+        raise ExperimentError("With other_responses, name the response's column too.")
+    refuse_second_role(others, columns.taken + columns.qualitative)
+    columns.responses += others
+
+
+def dismiss_others(others: list[str], columns: Columns) -> None:
+    "Set the `others` aside."
+    columns.responses = [name for name in columns.responses if name not in others]
+    columns.aside |= dict.fromkeys(others, OTHER_RESPONSE)
+
+# %% ../../nbs/data/reading.ipynb #reading-11
 def read_experiment(
     path: str | Path,
     response: Any = None,
@@ -277,6 +293,7 @@ def read_experiment(
     transform: str | float | None = None,
     run_order: str | bool | None = None,
     logarithmic: Sequence[str] = (),
+    other_responses: Sequence[str] = (),
 ) -> Experiment:
     """Read an experiment from a text file or an xlsx workbook.
 
@@ -305,6 +322,8 @@ def read_experiment(
       none
     - `logarithmic`: factors that are spaced by ratios, such as 1, 10, 100, besides any
       whose header ends in ' (log-spaced)'
+    - `other_responses`: columns of results that are not analysed here, and must not
+      be taken for factors
     """
     if decimal is not None:
         check_choice("decimal", decimal, [".", ","])
@@ -325,6 +344,8 @@ def read_experiment(
         contrasted=find_columns(list(contrasts or {}), names),
         logarithmic=find_columns(logarithmic, names),
     )
+    others = find_columns(other_responses, names)
+    admit_others(others, columns)
     heed_log_marks(marked, columns)
     if lines:
         left_out = name_rows(pd.Index(lines, name="line"))
@@ -338,6 +359,7 @@ def read_experiment(
         block is None,
         whole_plot is None,
     )
+    dismiss_others(others, columns)
     if run_order is None:
         columns.run_order = guess_run_order(table, columns)
     response = columns.responses or kept_values(response, runs, table.index)

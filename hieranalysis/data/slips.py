@@ -202,7 +202,10 @@ def check_replicates(responses: pd.DataFrame) -> list[str]:
     """Refuse response columns that are plainly different things. Returns a doubt if
     they only may be."""
     numbers = {name: to_numbers(responses[name]) for name in responses}
-    advice = "Give one at a time as the response, as several are pooled as replicates."
+    advice = (
+        "Several response columns are pooled as replicates. To analyse them apart, "
+        "use analyze_each, or --each on the command line."
+    )
     found = []
     for first, second in combinations(list(numbers)[:MOST_LABELS], 2):
         both = ~np.isnan(numbers[first] + numbers[second])

@@ -37,14 +37,14 @@ def best_design(merits: Sequence[Merit]) -> Merit:
     def faults(merit: Merit) -> tuple[float, ...]:
         fitted, total = merit.second_order
         aliasing = round(merit.main_aliasing, 2)
-        is_padded = bool(merit.layout.padding)
-        return (
+        layout = merit.layout
+        flaws = (
             fitted < total,
-            aliasing,
-            is_padded,
-            -fitted,
-            merit.std_error,
+            aliasing > 0,
+            not layout.for_surfaces,
+            bool(layout.padding),
         )
+        return *flaws, aliasing, -fitted, merit.std_error
 
     return min(unbeaten, key=faults)
 
@@ -57,7 +57,10 @@ def is_beyond_challenge(merit: Merit) -> bool:
     two_level = all(factor.kind == "two-level" for factor in merit.experiment.factors)
     corners = merit.layout.runs[~merit.experiment.centre_runs]
     products = corners.T @ corners
-    return two_level and np.allclose(products, len(corners) * np.eye(len(products)))
+    orthogonal = np.allclose(products, len(corners) * np.eye(len(products)))
+    fitted, total = merit.second_order
+    wasteful = fitted < total and len(np.unique(corners, axis=0)) < len(corners)
+    return two_level and orthogonal and not wasteful
 
 
 def search_wins(searched: Merit, standard: Merit) -> bool:
@@ -168,7 +171,9 @@ class Planner:
         every = listed + searched
         if best is None:
             best = best_design(every) if every else None
-        elif winners := [merit for merit in searched if search_wins(merit, best)]:
+        elif winners := [
+            m for m in every if m not in standard and search_wins(m, best)
+        ]:
             best = best_design(winners)
         return sorted(every, key=lambda merit: merit is not best)
 

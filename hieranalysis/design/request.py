@@ -199,6 +199,7 @@ class Layout:
     generators: tuple[str, ...] = ()  # such as "E = A:B:C" and "Block = A:B"
     resolution: int | None = None  # of a regular fraction
     searched: bool = False
+    for_surfaces: bool = False  # whether it was invented to fit a whole quadratic
     padding: str = ""  # "centre point" or "repeated run", if any were added
 
     def __len__(self) -> int:

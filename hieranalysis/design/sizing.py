@@ -82,7 +82,7 @@ class Extras:
         return (n_runs - (self.centre_points or 0)) // (self.replicates or 1)
 
 
-MOST_SPARE = 1 / 4
+MOST_SPARE = 1 / 3
 REPEAT = "repeated run"
 
 

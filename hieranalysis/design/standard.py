@@ -191,5 +191,6 @@ def standard_layouts(request: Request, most_runs: int) -> list[Layout]:
         for layout in family(request, most_runs):
             if len(layout) <= most_runs:
                 in_order = layout.runs[np.lexsort(layout.runs.T)]
-                layouts.setdefault(in_order.tobytes(), layout)
+                marked = replace(layout, for_surfaces=family is surface_designs)
+                layouts.setdefault(in_order.tobytes(), marked)
     return sorted(layouts.values(), key=len)

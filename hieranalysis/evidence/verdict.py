@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['MOST_NAMED', 'MOST_ALIASES', 'MOST_PAIRS', 'MOST_RIVALS', 'CLOSE', 'with_aliases', 'is_there_anything',
-           'what_is_there', 'what_else_fits', 'doubts', 'verdict', 'standing', 'leads_table', 'level_sections',
-           'rival_parts', 'alias_lines']
+           'what_is_there', 'what_else_fits', 'doubts', 'in_doubt', 'verdict', 'standing', 'leads_table',
+           'level_sections', 'rival_parts', 'alias_lines']
 
 # %% ../../nbs/evidence/verdict.ipynb #the-verdict-4
 import numpy as np
@@ -129,10 +129,21 @@ def doubts(found: Findings, fit: Fit) -> list[str]:
     return sentences + lack_of_fit(fit)
 
 
+def in_doubt(found: Findings, fit: Fit) -> bool:
+    "Whether the verdict names something that further runs could settle."
+    uncertain = len(found.clear) < len(found.active)
+    rivalled = bool(found.active) and found.main_rival is not None
+    aliased = any(len(found.alias_sets[effect]) > 1 for effect in found.clear)
+    return uncertain or rivalled or aliased or fit.is_curved
+
+
 def verdict(found: Findings, fit: Fit) -> str:
     "The answer for the data as they stand. `fit` is the working model."
     sentences = is_there_anything(found, fit) + what_is_there(found)
-    return " ".join(sentences + what_else_fits(found) + doubts(found, fit))
+    sentences += what_else_fits(found)
+    if in_doubt(found, fit):
+        sentences.append("A few more runs could settle this: see follow_up.")
+    return " ".join(sentences + doubts(found, fit))
 
 # %% ../../nbs/evidence/verdict.ipynb #standing
 def standing(found: Findings, lead: int) -> str:

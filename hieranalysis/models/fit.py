@@ -46,6 +46,7 @@ from hieranalysis.models.fit_wording import (
     refit_cautions,
 )
 from .new_runs import NewRuns, read_runs
+from .prediction import prediction_table
 from .refit import Curvature, Refit, curvature_test, least_squares
 from .strata import estimate_weights, fit_noise
 from .summary import Part, Section, Summary, summarise
@@ -147,9 +148,18 @@ class Fit(Sealed):
             warn(doubt)
 
     def _method_doubts(self) -> list[str]:
-        if self.method == Fit.method:  # nothing was selected, so nothing was assumed
+        if self.is_stated:  # nothing was selected, so nothing was assumed
             return []
         return method_doubts(self.experiment, self.method, self.allows_for_plots)
+
+    @property
+    def is_stated(self) -> bool:
+        "Whether the terms were given, and not selected from the data."
+        return self.method == Fit.method
+
+    @property
+    def _selection_notes(self) -> list[str]:
+        return [] if self.is_stated else [AFTER_SELECTION]
 
     # What follows from the selection
 
@@ -231,10 +241,15 @@ class Fit(Sealed):
         columns = model_matrix(pool.factors, list(self._model), settings, pool.scale)
         return columns @ np.array(list(self.selection.values()))
 
-    def predict_at(self, settings: Array, blocks: Array | None = None) -> Array:
+    def predict_at(
+        self,
+        settings: Array,
+        blocks: Array | None = None,
+        given: Sequence[int] | None = None,
+    ) -> Array:
         """The response at `settings`, unchecked and on the scale of the analysis, in
-        `blocks` or else the average block."""
-        nuisance = nuisance_matrix(self.experiment, settings, blocks)
+        `blocks` or else the average block. The factors `given` share any curvature."""
+        nuisance = nuisance_matrix(self.experiment, settings, blocks, given)
         return self.effects_at(settings) + nuisance @ self._nuisance_coef
 
     def new_runs(self, table: pd.DataFrame | Mapping[str, Any]) -> NewRuns:
@@ -274,6 +289,30 @@ class Fit(Sealed):
         values = self.effects_at(runs.settings) + runs.nuisance @ self._nuisance_coef
         return pd.Series(self.in_user_units(values), runs.index, name=exp.response)
 
+    def intervals_at(
+        self, runs: NewRuns, level: float, picked: bool = False
+    ) -> pd.DataFrame:
+        "The refit's intervals at `runs`; wider if those were `picked` by a search."
+        exp, noise = self.experiment, self.refit.noise
+        terms, scale = list(self._model), self.candidates.scale
+        if np.isnan(noise.sigmas).any():
+            warn("No residual is left to measure the noise, so there is no interval.")
+        return prediction_table(exp, terms, scale, noise, runs, level, picked)
+
+    def forecast(
+        self, table: pd.DataFrame | Mapping[str, Any], level: float = 0.95
+    ) -> pd.DataFrame:
+        """The least-squares mean for each run in `table`, and an interval from low to
+        high that holds one new run with the chance `level`, if the terms were stated
+        in advance. After a transform the mean is a median, in the user's units."""
+        check_between("level", level, 0, 1)
+        if not self.is_stated:
+            warn(
+                "These terms were selected from the same data, so the interval is too "
+                "narrow. The forecast of analyze allows for the selection."
+            )
+        return self.intervals_at(self.new_runs(table), level)
+
     def equation(self) -> str:
         "The model in natural units, for the average block and covariates."
         exp = self.experiment
@@ -299,7 +338,7 @@ class Fit(Sealed):
             if np.isfinite(estimate) or "qualitative" in kinds:
                 terms.append(pool.terms[i])
         table = coded_table(exp, terms, pool.scale, level)
-        table.attrs["notes"].append(AFTER_SELECTION)
+        table.attrs["notes"].extend(self._selection_notes)
         return table
 
     def anova(self) -> pd.DataFrame:
@@ -308,7 +347,7 @@ class Fit(Sealed):
         if not self.selection:
             return anova_table(exp, None, [])
         selected = gather(exp, [pool.terms[i] for i in self.positions], "", pool.scale)
-        return anova_table(exp, whole_effects(exp, selected), [AFTER_SELECTION])
+        return anova_table(exp, whole_effects(exp, selected), self._selection_notes)
 
     def classical_sections(self) -> list[Section]:
         "The coded coefficients and the analysis of variance, for a summary."
@@ -316,7 +355,7 @@ class Fit(Sealed):
             return []
         coded, variance = self.coded(), self.anova()
         hidden = ["p"] if self.experiment.plots is not None else ["p", "df"]
-        notes = coded.attrs["notes"][:-1]
+        notes = [note for note in coded.attrs["notes"] if note != AFTER_SELECTION]
         if len(coded) > MOST_ROWS:
             notes.append(f"The first {MOST_ROWS} of {len(coded)} rows are shown.")
         words = " ".join([*notes, self.describe_quality()])
@@ -357,7 +396,7 @@ class Fit(Sealed):
 
     def describe_quality(self) -> str:
         "How well the refit fits, in words."
-        return quality_sentence(self.experiment, self.refit)
+        return quality_sentence(self.experiment, self.refit, self.is_stated)
 
     def sections(self) -> list[Section]:
         "The headings of the summary, each with its parts."
@@ -366,10 +405,11 @@ class Fit(Sealed):
         scale = SCALES[self.candidates.scale]
         model: list[Part] = [self.table(), scale]
         doubts = self.doubts()
+        heading = "Terms" if self.is_stated else "Selected terms"
         return [
             (f"{self.method}: {exp.label}", [doubts, size]),
             *self.classical_sections(),
-            ("Selected terms", model if self.selection else ["None."]),
+            (heading, model if self.selection else ["None."]),
             ("Replicates and centre points", [self.describe_noise()]),
             ("How they were chosen", self.details()),
             ("How the columns were read", [exp.source, exp.describe_columns()]),

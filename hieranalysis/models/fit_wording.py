@@ -13,7 +13,7 @@ from ..effects.nuisance import has_curvature, pure_error
 from .refit import Curvature, Refit
 
 # %% ../../nbs/models/fit_wording.ipynb #quality_sentence
-def quality_sentence(exp: Experiment, refit: Refit) -> str:
+def quality_sentence(exp: Experiment, refit: Refit, is_stated: bool = False) -> str:
     "R² and the residual degrees of freedom of `refit`."
     removed = []
     if exp.block:
@@ -26,10 +26,13 @@ def quality_sentence(exp: Experiment, refit: Refit) -> str:
     strata = ""
     if exp.plots is not None:
         strata = f", {refit.noise.residuals.between_df} of them between whole plots"
-    return (
-        f"Refit R²{after} = {refit.r2:.3f}, with {refit.df} residual degrees of "
-        f"freedom{strata}. The standard errors take no account of the selection."
+    words = (
+        f"R²{after} = {refit.r2:.3f}, with {refit.df} residual degrees of "
+        f"freedom{strata}."
     )
+    if is_stated:
+        return words
+    return f"Refit {words} The standard errors take no account of the selection."
 
 # %% ../../nbs/models/fit_wording.ipynb #curvature_sentence
 def curvature_sentence(exp: Experiment, bend: Curvature, is_curved: bool) -> str:

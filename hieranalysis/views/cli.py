@@ -13,11 +13,15 @@ import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import redirect_stdout, suppress
+from importlib.metadata import version
 from typing import NoReturn, TextIO
 
 from ..data.errors import ExperimentError, ExperimentWarning, printable
 from .cli_analyze import add_analyze
 from .cli_design import add_design
+from .cli_follow_up import add_follow_up
+from .cli_optimise import add_optimise, add_predict
+from .course import add_lessons
 
 # %% ../../nbs/views/cli.ipynb #Parser
 class Parser(argparse.ArgumentParser):
@@ -34,18 +38,25 @@ def make_parser() -> Parser:
         prog="hieranalysis",
         description="Find the real effects in a small designed experiment.",
     )
+    parser.add_argument(
+        "--version", action="version", version=f"%(prog)s {version('hieranalysis')}"
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     add_analyze(commands)
+    add_optimise(commands)
+    add_predict(commands)
     add_design(commands)
+    add_follow_up(commands)
+    add_lessons(commands)
     return parser
 
 # %% ../../nbs/views/cli.ipynb #file_first
 def file_first(argv: list[str]) -> list[str]:
     "`argv`, with a data file that comes after the options moved before them."
-    if len(argv) <= 3 or argv[0] != "analyze":
+    if len(argv) <= 3 or argv[0] not in ("analyze", "follow-up", "optimise", "predict"):
         return argv
     command, *options, last = argv
-    spoken_for = options[-1] in ("--report", "--")
+    spoken_for = options[-1] in ("--report", "--", "-o", "--output", "--candidates")
     if options[0].startswith("-") and os.path.isfile(last) and not spoken_for:
         return [command, last, *options]
     return argv

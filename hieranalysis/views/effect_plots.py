@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['half_normal', 'lenth_half_normal', 'bayes_half_normal', 'draw_dot', 'draw_intervals', 'stage_one_intervals',
            'prior_bars', 'terms_to_map', 'alias_map', 'grid_for', 'average_prediction', 'level_means', 'level_ticks',
-           'draw_factor', 'factors_in', 'main_effects', 'two_factor_terms', 'interacting_pair', 'interaction',
-           'residuals']
+           'draw_factor', 'factors_in', 'main_effects', 'two_factor_terms', 'interacting_pair', 'unsupported',
+           'line_levels', 'draw_curve', 'interaction', 'residuals']
 
 # %% ../../nbs/views/effect_plots.ipynb #drawing-effects-4
+from dataclasses import replace
 from itertools import cycle
 from typing import Any
 
@@ -24,12 +25,14 @@ from ..data.options import check_choice
 from ..data.tolerances import Array, largest_first
 from ..effects.aliasing import correlations
 from ..effects.coding import natural_scale, unit_scale
+from ..effects.region import design_ball, region_reach
 from ..effects.terms import parse_term
 from ..methods.bayes_forward_fit import BayesFit
 from ..methods.lenth_fit import LenthFit
 from ..methods.two_stage_fit import TwoStageFit
 from ..models.fit import Fit
 from ..prior.functional_prior import prior_variances
+from .slices import model_rows, not_estimable, not_run_together
 from hieranalysis.views.style import (
     BLUE,
     GREY,
@@ -279,6 +282,41 @@ def interacting_pair(fit: Fit, term: str | None) -> tuple[int, int]:
         return earlier, later
     return later, earlier
 
+# %% ../../nbs/views/effect_plots.ipynb #effect-plots-2
+def unsupported(fit: Fit, across: int, lines: int, level: float) -> Array:
+    "Which points of the line for one `level` are extrapolations."
+    exp = fit.experiment
+    grid = grid_for(exp.factors[across])
+    points = np.tile(exp.settings[0], (len(grid), 1))
+    points[:, across], points[:, lines] = grid, level
+    outside = region_reach(exp, points, [across, lines]) > 1
+
+    rows = []
+    for x in grid:  # a point is an average over the runs, and so is its row
+        settings = exp.settings.copy()
+        settings[:, [across, lines]] = x, level
+        rows.append(model_rows(fit, settings).mean(axis=0))
+    outside |= not_estimable(fit, np.array(rows))
+
+    if exp.factors[lines].qualitative or len(exp.factors[lines].levels) <= 3:
+        outside |= not_run_together(exp, points, lines, across)
+    return outside
+
+# %% ../../nbs/views/effect_plots.ipynb #effect-plots-4
+def line_levels(fit: Fit, j: int) -> tuple[Array, list[str]]:
+    "The settings and labels of the levels of factor `j` that get a line."
+    factor = fit.experiment.factors[j]
+    if len(factor.levels) == 5 and j in design_ball(fit.experiment).factors:
+        factor = replace(factor, levels=factor.levels[1:-1])
+    return level_ticks(factor)
+
+
+def draw_curve(ax: Axes, x: Array, y: list[float], outside: Array, colour: str) -> None:
+    "A line that is solid between supported points, and dotted elsewhere."
+    ax.plot(x, np.where(outside, np.nan, y), color=colour)
+    if outside.any():
+        ax.plot(x, y, ":", color=colour)
+
 # %% ../../nbs/views/effect_plots.ipynb #interaction
 def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     """The response against one factor of `term`, with a line for each level of the
@@ -287,13 +325,17 @@ def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     across, lines = interacting_pair(fit, term)
     factor = exp.factors[across]
     grid = grid_for(factor)
-    levels, names = level_ticks(exp.factors[lines])
+    levels, names = line_levels(fit, lines)
     colours = colours_for(len(levels))
     ends = []
+    title = "Interaction"
     for level, colour, marker in zip(levels, colours, cycle("os^Dv"), strict=False):
         curve = [average_prediction(fit, {across: x, lines: level}) for x in grid]
         means = level_means(fit, across, exp.settings[:, lines] == level)
-        ax.plot(grid, curve, color=colour)
+        outside = unsupported(fit, across, lines, level)
+        draw_curve(ax, grid, curve, outside, colour)
+        if outside.any():
+            title = "Interaction (dotted: extrapolation)"
         ax.plot(means, marker, color=colour, markersize=4.5)
         ends.append(curve[-1])
     if factor.logarithmic:
@@ -304,7 +346,7 @@ def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     labels = [f"{exp.factors[lines].name} = {name}" for name in names]
     labels = [label.replace(r"\$", "$") for label in labels]  # escape only once
     label_points(ax, [grid[-1]] * len(ends), ends, labels, colours, 0.07)
-    return finish(ax, "Interaction", plain(factor.name), f"Mean {plain(exp.label)}")
+    return finish(ax, title, plain(factor.name), f"Mean {plain(exp.label)}")
 
 # %% ../../nbs/views/effect_plots.ipynb #residuals
 def residuals(fit: Fit, ax: Axes) -> Axes:

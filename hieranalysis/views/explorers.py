@@ -7,6 +7,7 @@ __all__ = ['EXPLORERS', 'heredity_switch', 'path_slider', 'model_at', 'PathExplo
            'two_stage_backdrop', 'fits_by_count', 'TwoStageExplorer', 'natural_kind', 'explore']
 
 # %% ../../nbs/views/explorers.ipynb #explorers-4
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -19,8 +20,10 @@ from matplotlib.axes import Axes
 from ..data.errors import ExperimentError, relaying_warnings
 from ..data.experiment import Experiment
 from ..data.options import check_choice
+from ..decisions.follow_up import FollowUp
 from ..effects.heredity import RULES
 from ..evidence.analysis import Analysis
+from ..evidence.analyze import analyze
 from ..evidence.catalogue import METHODS
 from ..methods.higarrote_fit import GarroteFit
 from ..methods.lars_fit import LarsFit
@@ -29,6 +32,7 @@ from ..methods.two_stage import intervals
 from ..methods.two_stage_fit import TwoStageFit
 from ..models.fit import Fit
 from .effect_plots import draw_intervals
+from .follow_up_explorer import FollowUpExplorer
 from hieranalysis.views.path_plots import (
     STRIP_BOTTOM,
     garrote_path,
@@ -36,6 +40,7 @@ from hieranalysis.views.path_plots import (
     step_path,
 )
 from .prior_explorer import PriorExplorer
+from .profiler import Profiler
 from hieranalysis.views.stage import (
     Explorer,
     Stage,
@@ -251,6 +256,8 @@ def natural_kind(result: Any) -> str:
     for kind, (suits, _) in EXPLORERS.items():
         if isinstance(result, suits):
             return kind
+    if isinstance(result, Mapping):
+        return "profiler"
     if result is None or getattr(result, "gp", None):
         return "prior"
     return "higarrote"
@@ -260,14 +267,21 @@ def natural_kind(result: Any) -> str:
 def explore(result: Any = None, kind: str | None = None) -> Explorer:
     """An interactive view of a result, for Jupyter.
 
-    - `result`: a fit, the result of `analyze`, or an experiment; with none, the
-      prior is explored on its own
-    - `kind`: 'higarrote', 'lars', 'plsvs', 'two_stage' or 'prior'. By default it is
-      the fit's own, 'prior' for `bayes_forward`, and otherwise 'higarrote'
+    - `result`: a fit, the result of `analyze`, `analyze_each` or `follow_up`, a dict
+      of analyses, or an experiment; with none, the prior is explored on its own
+    - `kind`: 'higarrote', 'lars', 'plsvs', 'two_stage', 'prior' or 'profiler'. By
+      default it is the fit's own, 'prior' for `bayes_forward`, 'profiler' for several
+      responses, and otherwise 'higarrote'
     """
+    if isinstance(result, FollowUp):
+        check_choice("For this result, kind", kind or "rivals", ["rivals"])
+        return FollowUpExplorer(result)
     if kind is None:
         kind = natural_kind(result)
-    check_choice("kind", kind, [*EXPLORERS, "prior"])
+    check_choice("kind", kind, [*EXPLORERS, "prior", "profiler"])
+    if isinstance(result, Mapping):
+        check_choice("For several responses, kind", kind, ["profiler"])
+        return Profiler(result)
     if result is None and kind == "prior":
         return PriorExplorer()
     if not isinstance(result, Fit | Analysis | Experiment):
@@ -275,6 +289,8 @@ def explore(result: Any = None, kind: str | None = None) -> Explorer:
             "explore takes a fit, an analysis or an experiment, "
             f"not {type(result).__name__}."
         )
+    if kind == "profiler":
+        return Profiler(analyze(result) if isinstance(result, Experiment) else result)
     exp = result if isinstance(result, Experiment) else result.experiment
     if kind == "prior":
         return PriorExplorer(exp, getattr(result, "gp", None))

@@ -8,7 +8,7 @@ __all__ = ['KINDS', 'Kind', 'plan_power', 'parts_of', 'plots_for', 'check_plot_o
 
 # %% ../../nbs/views/plots.ipynb #plots-4
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +19,8 @@ from matplotlib.figure import Figure
 from ..data.errors import ExperimentError, relaying_warnings
 from ..data.experiment import Experiment
 from ..data.options import check_choice
+from ..decisions.each import Analyses
+from ..decisions.follow_up import FollowUp
 from ..design.evaluation import DesignEvaluation
 from ..design.plan import Plan
 from ..design.search import DesignSearch
@@ -37,6 +39,8 @@ from ..methods.two_stage_fit import TwoStageFit
 from ..models.box_cox import BoxCox
 from ..models.fit import Fit
 from . import effect_plots, evidence_plots, noise_plots, path_plots
+from .contours import contour
+from .follow_up_plots import rival_predictions
 from .power_plot import power_curves
 
 # %% ../../nbs/views/plots.ipynb #Kind
@@ -58,6 +62,7 @@ def plan_power(plan: Plan, ax: Axes) -> Axes:
 
 KINDS = [
     Kind("verdict", Analysis, evidence_plots.verdict_bars, (6, 2.8)),
+    Kind("factors", Analyses, evidence_plots.factor_grid, (6, 3.6)),
     Kind("path", GarroteFit, path_plots.garrote_path, (6.4, 4)),
     Kind("half_normal", LenthFit, effect_plots.lenth_half_normal),
     Kind("half_normal", BayesFit, effect_plots.bayes_half_normal),
@@ -70,6 +75,7 @@ KINDS = [
     Kind("prior", (GarroteFit, BayesFit), effect_plots.prior_bars),
     Kind("effects", Fit, effect_plots.main_effects, (6.8, 3.2)),
     Kind("interaction", Fit, effect_plots.interaction),
+    Kind("contour", (Analysis, Fit, Mapping), contour, (6.6, 4.4)),
     Kind("coefficients", Fit, evidence_plots.coefficient_bars),
     Kind("residuals", Fit, effect_plots.residuals, (6, 3)),
     Kind("normal", Fit, noise_plots.normal_residuals, (5, 3.4)),
@@ -79,6 +85,7 @@ KINDS = [
     Kind("noise", NoiseCheck, evidence_plots.noise_cloud),
     Kind("stability", Stability, evidence_plots.stability_bars),
     Kind("simulation", Simulation, evidence_plots.simulation_dots, (6, 2.6)),
+    Kind("rivals", FollowUp, rival_predictions, (7.6, 3.4)),
     Kind("power", Plan, plan_power),
     Kind("front", DesignSearch, evidence_plots.front),
     Kind("design", DesignEvaluation, evidence_plots.design_bars),
@@ -90,6 +97,10 @@ def parts_of(result: Any) -> Iterator[Any]:
     if isinstance(result, Experiment):
         yield Fit(experiment=result, candidates=candidates(result), selection={})
         return
+    if isinstance(result, Mapping) and result:
+        pairs = tuple((str(name), part) for name, part in result.items())
+        if all(isinstance(part, Analysis) for _, part in pairs):
+            result = Analyses(pairs)
     yield result
     if isinstance(result, Analysis):
         yield from (result.fit, result.noise)
@@ -158,7 +169,7 @@ def plot(result: Any, kind: str | None = None, ax: Any = None, **options: Any) -
     """Draw a result, and return the matplotlib axes.
 
     - `result`: an experiment, or the result of any analysis, check, simulation or
-      design search
+      design search; or a dict of results by response
     - `kind`: which plot; by default the natural one. The error for an unknown kind
       lists those that apply
     - `ax`: the axes to draw on, or three of them for 'heredities'; by default those
@@ -166,7 +177,9 @@ def plot(result: Any, kind: str | None = None, ax: Any = None, **options: Any) -
     - `options`: `term` for 'interaction'; `step` for 'vip' and the Bayesian
       'half_normal'; `steps` for 'heredities' and a 'path' in steps; `marked=False`
       to leave the chosen model unmarked on 'path' and 'mpress'; `measure` for
-      'simulation'; `stratum` for Lenth's 'half_normal' of a split plot
+      'simulation'; `stratum` for Lenth's 'half_normal' of a split plot. For 'contour',
+      `factors` names the two on the axes, `at` is a dict of settings for the others,
+      and `limits` is a dict of (low, high) by response, with None for an open end
     """
     available = plots_for(result, kind)
     if kind is None:

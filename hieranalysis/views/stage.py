@@ -25,23 +25,26 @@ from .style import BLUE, GREY, ORANGE, SMALL, finish, plain
 
 # %% ../../nbs/views/stage.ipynb #Stage
 class Stage:
-    "Two panels with a fixed backdrop, on which moving parts are drawn."
+    "Panels with a fixed backdrop, on which moving parts are drawn."
 
     def __init__(
         self,
-        backdrop: Callable[[Axes, Axes], object],
-        widths: tuple[float, float] = (3, 2),
+        backdrop: Callable[..., object],
+        widths: Sequence[float] = (3, 2),
+        rows: int = 1,
+        size: tuple[float, float] = (9.6, 3.9),
     ) -> None:
-        figure = Figure((9.6, 3.9), dpi=96, layout="constrained")
+        figure = Figure(size, dpi=96, layout="constrained")
         self.canvas = cast(Any, FigureCanvasAgg(figure))
-        self.axes = figure.subplots(1, 2, width_ratios=widths)
+        grid = figure.subplots(rows, len(widths), width_ratios=widths, squeeze=False)
+        self.axes = grid.ravel()
         backdrop(*self.axes)
         self.canvas.draw()
         for ax in self.axes:
             ax.set_autoscale_on(False)
         self.pixels = self.canvas.copy_from_bbox(figure.bbox)
 
-    def frame(self, moving: Callable[[Axes, Axes], object]) -> bytes:
+    def frame(self, moving: Callable[..., object]) -> bytes:
         "A PNG of the backdrop with whatever `moving` draws, which is then removed."
         before = [set(ax.get_children()) for ax in self.axes]
         moving(*self.axes)
@@ -64,7 +67,7 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
     - `controls`: the widgets, by name
     - `image`: the widget that holds the picture
     - `caption`: the widget that holds the words under it
-    - `fit`: the model that is shown, or None in the explorer for the prior
+    - `fit`: the model that is shown, or None if the explorer shows no one model
     """
 
     fit: Any = None

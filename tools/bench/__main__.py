@@ -15,8 +15,10 @@ NAMES = [
     "trust",
     "tuning",
     "noise",
+    "optimise",
     "designs",
     "planning",
+    "follow_up",
     "explorers",
     "refusals",
 ]

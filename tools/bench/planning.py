@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-import time
 import warnings
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -18,7 +17,7 @@ from hieranalysis.design.recovery import (
     simulated_responses,
 )
 from tools.bench import power
-from tools.bench.common import save
+from tools.bench.common import median_seconds, save
 
 N_DRAWS = 60
 SEED = 1  # the plans rehearse with seed 0
@@ -26,7 +25,8 @@ KINDS = {"r": "-1:1", "t": "a,b", "3": "a,b,c", "4": "a,b,c,d", "n": "10,20,50"}
 # One letter a factor, the runs, the model, and what a textbook would take for them.
 REQUESTS = [
     ("rrr", 8, "interactions", "2^3"),
-    ("rrr", 12, "interactions", "Plackett"),
+    ("rrr", 12, "interactions", "2^3"),
+    ("ttt", 12, "interactions", "2^3"),
     ("rrrr", 8, "interactions", "2^(4-1)"),
     ("tttt", 12, "interactions", "Plackett"),
     ("rrrrr", 16, "interactions", "2^(5-1)"),
@@ -58,6 +58,10 @@ REQUESTS = [
     ("33nt", 18, "interactions", "L18"),
     ("4tttt", 16, "interactions", "L16"),
     ("333rr", 27, "quadratic", "L27"),
+    ("t" * 6, 22, "interactions", "Plackett"),
+    ("34t", 20, "interactions", "L16"),
+    ("3tttt", 18, "interactions", "L"),
+    ("rrrtt", 22, "quadratic", "definitive"),
 ]
 
 
@@ -81,7 +85,7 @@ def compare(kinds, n_runs, model, usual):
     same_size = [m for m in plan.considered if len(m.layout) == n_runs]
     standard = next(m for m in same_size if usual in m.layout.name)
     row = {
-        "factors": ", ".join(f"{kinds.count(k)}{k}" for k in dict.fromkeys(kinds)),
+        "factors": ", ".join(f"{kinds.count(k)}×{k}" for k in dict.fromkeys(kinds)),
         "runs": n_runs,
         "model": model,
         "standard": standard.layout.name,
@@ -104,10 +108,13 @@ def command_seconds(words):
     """The time from starting the command to its written sheet."""
     program = Path(sys.executable).with_name("hieranalysis")
     with TemporaryDirectory() as folder:
-        command = [program, "design", *words.split(), "-o", Path(folder) / "runs.csv"]
-        began = time.perf_counter()
-        subprocess.run(command, check=True, capture_output=True)
-        return time.perf_counter() - began
+        command = [program, "design", *words.split(), "-o"]
+
+        def work(i):
+            target = Path(folder) / f"{i}.csv"
+            subprocess.run([*command, target], check=True, capture_output=True)
+
+        return median_seconds(work, 3)
 
 
 def speed():
