@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The matrices are small, so a second BLAS thread only adds overhead.
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: demo test lint export docs lab bench
+.PHONY: demo test lint export docs pages lab bench
 
 demo: .venv/core.stamp  ## Analyse a real experiment
 	$(BIN)/hieranalysis analyze hieranalysis/data/tables/blood_glucose.csv
@@ -24,6 +24,9 @@ export: .venv/dev.stamp  ## After editing a notebook: export the modules and tid
 
 docs: .venv/dev.stamp  ## Build the site into _site/
 	$(BIN)/python -m tools.build_docs
+
+pages: docs  ## Check every page of the site in a browser
+	ALL_PAGES=1 $(BIN)/pytest tests/test_browser.py
 
 lab: .venv/lab.stamp  ## Open the notebooks in JupyterLab
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab nbs

@@ -163,6 +163,7 @@ needs_site = pytest.mark.skipif(
 )
 
 
+SAMPLED = 6  # all the pages take minutes, so `make test` loads one in six
 # Prose and printed output wrap, and the linter keeps Python to a width that fits.
 MAY_BE_WIDE = re.compile(r'class="math |<table|<pre class="sourceCode (?!python)')
 CUT_OFF = """() => [...document.querySelectorAll(
@@ -177,11 +178,12 @@ OVERPRINTED = """() => [...document.querySelectorAll(".katex-html > .tag")]
 
 
 @needs_site
-def test_every_page_shows_whole_with_its_formulas(page):
+def test_pages_show_whole_with_their_formulas(page):
     """Nothing is cut off on a laptop, or overprinted on a phone. Loading is the slow
     part, so each page is loaded once."""
     faults, formulas = [], 0
-    for path in sorted((ROOT / "_site").rglob("*.html")):
+    pages = sorted((ROOT / "_site").rglob("*.html"))
+    for path in pages if os.environ.get("ALL_PAGES") else pages[::SAMPLED]:
         html = path.read_text(encoding="utf-8")
         if not MAY_BE_WIDE.search(html):
             continue
@@ -200,4 +202,4 @@ def test_every_page_shows_whole_with_its_formulas(page):
             found += page.evaluate(OVERPRINTED)
         faults += [f"{path.name}: {text!r}" for text in found]
     assert not faults, "\n".join(faults)
-    assert formulas > 100
+    assert formulas > 20
