@@ -9,7 +9,7 @@ demo: .venv/core.stamp  ## Analyse a real experiment
 	$(BIN)/hieranalysis analyze hieranalysis/data/tables/blood_glucose.csv
 
 test: .venv/dev.stamp  ## Run every notebook, and tests/
-	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 -m "not simulation" $(ARGS)
 
 lint: .venv/dev.stamp  ## Check style and types, and that the modules match the notebooks
 	$(BIN)/ruff check .

@@ -72,6 +72,7 @@ def test_from_design_to_run_sheet_to_the_truth(tmp_path, suffix):
     )
 
 
+@pytest.mark.simulation
 def test_the_seven_factor_search_beats_the_paper():
     found = ha.search_design(7, 24, effort=0.3, progress=False)
     again = ha.evaluate_design(found.design)

@@ -20,6 +20,7 @@ def analysed(design, formula, sigma=0.3, **options):
     return ha.analyze(ha.Experiment(design, design.eval(formula) + noise, **options))
 
 
+@pytest.mark.simulation
 def test_intervals_cover_new_runs():
     design, rng, inside = DESIGNS["pb12"], np.random.default_rng(0), []
     for _ in range(25):

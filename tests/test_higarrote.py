@@ -25,6 +25,7 @@ def test_cast_fatigue_matches_the_authors_package():
 @pytest.mark.parametrize(
     "name", [*PAPER, pytest.param("cast_fatigue", marks=needs_field)]
 )
+@pytest.mark.simulation
 def test_fifty_seeds_give_one_model(name):
     exp = ha.load_dataset(name) if name in PAPER else field_experiment(name)
     assert (

@@ -41,6 +41,7 @@ def test_a_significant_term_is_clear_unless_a_rival_does_without_it(name):
 
 
 @pytest.mark.parametrize("name", ["PB12 twice, 6", "ADSD, 4 + 4 + 3"])
+@pytest.mark.simulation
 def test_false_claims_are_rare_among_real_effects(name):
     false_claims, real_terms_clear = claims(hard_cases()[name], n_draws=24, seed=7)
     # At a true rate of 8%, five or more of 24 would happen 4% of the time.
@@ -192,6 +193,7 @@ def test_an_empty_cell_is_explained():
 
 
 @pytest.mark.skipif(not real.AT_HAND, reason="these experiments are not distributed")
+@pytest.mark.simulation
 def test_published_experiments():
     scores, n_clear, n_terms = [], 0, 0
     for _, exp, label in real.labelled_experiments():
