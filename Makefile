@@ -6,7 +6,7 @@ export OPENBLAS_NUM_THREADS ?= 1
 .PHONY: demo test lint export docs pages lab bench
 
 demo: .venv/core.stamp  ## Analyse a real experiment
-	$(BIN)/hieranalysis analyze hieranalysis/data/tables/blood_glucose.csv
+	$(BIN)/hieranalysis analyze hieranalysis/data/tables/reactor_demo.csv
 
 test: .venv/dev.stamp  ## Run every notebook, and tests/
 	$(BIN)/pytest -n auto --maxprocesses 4 -m "not simulation" $(ARGS)

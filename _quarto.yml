@@ -19,12 +19,18 @@ website:
       - section: "The course"
         contents:
           - nbs/getting_started.ipynb
-          - nbs/lessons/principles.ipynb
-          - nbs/lessons/regular_fractions.ipynb
-          - nbs/lessons/complex_aliasing.ipynb
-          - nbs/lessons/supersaturated.ipynb
-          - nbs/lessons/two_stages.ipynb
-          - nbs/lessons/fooling_yourself.ipynb
+          - nbs/lessons/01_factorials.ipynb
+          - nbs/lessons/02_fractions.ipynb
+          - nbs/lessons/03_principles.ipynb
+          - nbs/lessons/04_complex_aliasing.ipynb
+          - nbs/lessons/05_supersaturated.ipynb
+          - nbs/lessons/06_planning.ipynb
+          - nbs/lessons/07_blocks_and_plots.ipynb
+          - nbs/lessons/08_scales_and_faults.ipynb
+          - nbs/lessons/09_follow_up.ipynb
+          - nbs/lessons/10_response_surfaces.ipynb
+          - nbs/lessons/11_fooling_yourself.ipynb
+          - nbs/lessons/12_a_whole_study.ipynb
       - section: "Effects"
         contents:
           - nbs/effects/coding.ipynb
@@ -177,6 +183,7 @@ website:
           - nbs/models/fit.ipynb
           - nbs/models/fit_wording.ipynb
           - nbs/models/new_runs.ipynb
+          - nbs/models/averages.ipynb
           - nbs/models/space.ipynb
           - nbs/models/optimum.ipynb
       - section: "Workings: methods"
@@ -199,6 +206,7 @@ website:
           - nbs/evidence/model_search.ipynb
           - nbs/evidence/findings.ipynb
           - nbs/evidence/verdict.ipynb
+          - nbs/evidence/meaning.ipynb
           - nbs/evidence/second_opinions.ipynb
           - nbs/evidence/analysis.ipynb
           - nbs/evidence/stability_result.ipynb
@@ -224,6 +232,8 @@ website:
           - nbs/decisions/advice.ipynb
           - nbs/decisions/optimum_result.ipynb
           - nbs/decisions/canonical_result.ipynb
+          - nbs/decisions/process.ipynb
+          - nbs/decisions/hidden_truth.ipynb
       - section: "Workings: views"
         contents:
           - nbs/views/style.ipynb

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from hieranalysis.decisions.each import Analyses, analyze_each
     from hieranalysis.decisions.follow_up import follow_up
     from hieranalysis.decisions.optimise import optimise
+    from hieranalysis.decisions.process import SimulatedProcess
     from hieranalysis.decisions.settings import best_settings
     from hieranalysis.design.constructions import definitive_screening, foldover
     from hieranalysis.design.evaluation import compare_designs, evaluate_design
@@ -53,6 +54,7 @@ _HOMES = {
     "ExperimentWarning": "data.errors",
     "Fit": "models.fit",
     "RandomModel": "evidence.simulate",
+    "SimulatedProcess": "decisions.process",
     "SolverError": "data.errors",
     "analyze": "evidence.analyze",
     "analyze_each": "decisions.each",
@@ -111,6 +113,7 @@ __all__ = [
     "ExperimentWarning",
     "Fit",
     "RandomModel",
+    "SimulatedProcess",
     "SolverError",
     "analyze",
     "analyze_each",

@@ -3,10 +3,12 @@
 import ast
 import json
 import re
+import subprocess
 import sys
 from configparser import ConfigParser
 from importlib.metadata import packages_distributions
 
+import nbformat
 import pytest
 
 import hieranalysis as ha
@@ -41,18 +43,50 @@ def test_the_lab_extra_has_all_that_the_notebooks_import():
             assert {home.lower() for home in homes[module]} & declared, (path, module)
 
 
-def test_homework_has_no_solutions_and_keeps_the_rest(tmp_path, capsys):
-    assert main(["lessons", str(tmp_path / "new" / "course"), "--no-solutions"]) == 0
-    assert "jupyter lab" in capsys.readouterr().out
+def text_of(cell):
+    return "".join(cell["source"])
+
+
+@pytest.fixture(scope="module")
+def copies(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("copies")
+    assert main(["lessons", str(folder / "new" / "course")]) == 0
+    assert main(["lessons", str(folder / "new" / "homework"), "--no-solutions"]) == 0
+    return folder / "new"
+
+
+def test_each_exercise_has_room_for_an_answer_and_homework_has_no_solutions(copies):
     n_solutions = 0
     for path in (ROOT / "nbs").rglob("*.ipynb"):
-        copy = tmp_path / "new" / "course" / path.relative_to(ROOT / "nbs")
-        for ours, theirs in zip(code_cells(path), code_cells(copy), strict=True):
-            is_solution = ours["source"][0].startswith("#| code-fold: true")
-            n_solutions += is_solution
-            blank = {"source": ["# Your answer"], "outputs": [], "metadata": {}}
-            assert theirs == (ours | blank if is_solution else ours)
-    assert n_solutions > 50
+        name = path.relative_to(ROOT / "nbs")
+        worked = code_cells(copies / "course" / name)
+        solutions = [c for c in worked if text_of(c).startswith("# Solution")]
+        folded = [c for c in code_cells(path) if text_of(c).startswith("#| code-fold")]
+        assert [c["outputs"] for c in solutions] == [c["outputs"] for c in folded]
+        for cell in solutions:
+            assert cell["outputs"] and cell["metadata"]["jupyter"]["outputs_hidden"]
+            assert text_of(worked[worked.index(cell) - 1]) == "# Your answer"
+        rest = [cell for cell in worked if cell not in solutions]
+        assert code_cells(copies / "homework" / name) == rest
+        n_solutions += len(solutions)
+    assert n_solutions > 100
+
+
+def test_no_copy_needs_a_cell_that_was_left_out(copies):
+    command = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache"]
+    undefined_names = ["--select", "F821", "--target-version", "py311", copies]
+    done = subprocess.run([*command, *undefined_names], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+
+
+def test_the_lessons_are_valid_notebooks_with_their_checks_out_of_the_way(copies):
+    lessons = sorted((copies / "course" / "lessons").iterdir())
+    assert [int(path.name[:2]) for path in lessons] == list(range(1, 13))
+    for path in lessons:
+        nbformat.validate(json.loads(path.read_text(encoding="utf-8")))
+        assert not any("assert" in text_of(cell) for cell in code_cells(path))
+        for cell in code_cells(ROOT / "nbs" / "lessons" / path.name):
+            assert ("assert " in text_of(cell)) == text_of(cell).startswith("#| hide")
 
 
 def test_a_file_in_the_folders_place_is_kept(tmp_path, capsys):

@@ -5,8 +5,11 @@ import shlex
 import shutil
 
 import matplotlib
+import numpy as np
+import pandas as pd
 import pytest
 
+import hieranalysis as ha
 from hieranalysis.views.cli import main
 from tests.support import ROOT, TABLES
 
@@ -52,8 +55,18 @@ def test_commands(command):
 
 
 def test_the_output_shown_is_the_output_given(capsys):
-    main(["analyze", str(TABLES / "blood_glucose.csv")])
+    main(["analyze", str(TABLES / "reactor_demo.csv")])
     assert (
         next(block for kind, block in BLOCKS if kind == "text")
         in capsys.readouterr().out
     )
+
+
+def test_the_demo_is_a_published_table_in_natural_units():
+    demo = pd.read_csv(TABLES / "reactor_demo.csv")
+    published = ha.load_dataset("reactor_edma")
+    settings = demo.drop(columns="Reacted")
+    assert np.array_equal(
+        np.sign(settings - settings.mean()), ha.load_design("reactor_edma")
+    )
+    assert np.array_equal(demo.Reacted, published.y)

@@ -11,6 +11,8 @@ from pathlib import Path
 from nbdev.serve import proc_nbs
 from smalldocs.layout import KATEX
 
+from hieranalysis.views.course import student_copy
+
 ROOT = Path(__file__).resolve().parents[1]
 STAGE, SITE, CACHE = ROOT / "_proc", ROOT / "_site", ROOT / ".cache"
 
@@ -55,7 +57,7 @@ def offer_notebooks() -> None:
     for page in SITE.rglob("*.html"):
         source = ROOT / "nbs" / page.relative_to(SITE).with_suffix(".ipynb")
         if source.exists():
-            shutil.copy(source, page.with_suffix(".ipynb"))
+            page.with_suffix(".ipynb").write_bytes(student_copy(source))
             link = f'<a href="{source.name}" download>Download this notebook</a>'
             before, end, after = page.read_text(encoding="utf-8").partition("</h1>")
             if not end:

@@ -4,11 +4,11 @@
 
 # %% auto #0
 __all__ = ['half_normal', 'lenth_half_normal', 'bayes_half_normal', 'draw_dot', 'draw_intervals', 'stage_one_intervals',
-           'prior_bars', 'terms_to_map', 'alias_map', 'grid_for', 'average_prediction', 'level_means', 'level_ticks',
-           'draw_factor', 'factors_in', 'main_effects', 'two_factor_terms', 'interacting_pair', 'unsupported',
-           'line_levels', 'draw_curve', 'interaction', 'residuals']
+           'prior_bars', 'terms_to_map', 'alias_map', 'grid_for', 'level_means', 'level_ticks', 'draw_factor',
+           'factors_in', 'main_effects', 'two_factor_terms', 'interacting_pair', 'unsupported', 'line_levels',
+           'draw_curve', 'interaction', 'residuals']
 
-# %% ../../nbs/views/effect_plots.ipynb #drawing-effects-4
+# %% ../../nbs/views/effect_plots.ipynb #0dc4f249
 from dataclasses import replace
 from itertools import cycle
 from typing import Any
@@ -30,9 +30,15 @@ from ..effects.terms import parse_term
 from ..methods.bayes_forward_fit import BayesFit
 from ..methods.lenth_fit import LenthFit
 from ..methods.two_stage_fit import TwoStageFit
+from hieranalysis.models.averages import (
+    average_prediction,
+    held_settings,
+    model_rows,
+    not_estimable,
+    not_run_together,
+)
 from ..models.fit import Fit
 from ..prior.functional_prior import prior_variances
-from .slices import model_rows, not_estimable, not_run_together
 from hieranalysis.views.style import (
     BLUE,
     GREY,
@@ -168,22 +174,12 @@ def alias_map(fit: Fit, ax: Axes) -> Axes:
     ax.tick_params(labelsize=min(SMALL, 280 / len(shown)), length=0)
     return ax
 
-# %% ../../nbs/views/effect_plots.ipynb #grid_for
+# %% ../../nbs/views/effect_plots.ipynb #1b8f2f2b
 def grid_for(factor: Factor, points: int = 25) -> Array:
     "The settings at which to draw a factor's line."
     if factor.kind == "quantitative":
         return natural_scale(factor, np.linspace(-1, 1, points))
     return factor.level_settings
-
-
-def average_prediction(fit: Fit, fixed: dict[int, float]) -> float:
-    "The mean prediction over the runs, with the factors in `fixed` held there."
-    exp = fit.experiment
-    settings = exp.settings.copy()
-    settings[:, list(fixed)] = list(fixed.values())
-    held = fit.effects_at(settings).mean()
-    as_run = fit.effects_at(exp.settings).mean()
-    return float(held + exp.y.mean() - as_run)
 
 # %% ../../nbs/views/effect_plots.ipynb #level_means
 def level_means(fit: Fit, j: int, among: Array) -> pd.Series:
@@ -282,7 +278,7 @@ def interacting_pair(fit: Fit, term: str | None) -> tuple[int, int]:
         return earlier, later
     return later, earlier
 
-# %% ../../nbs/views/effect_plots.ipynb #effect-plots-2
+# %% ../../nbs/views/effect_plots.ipynb #e890c4b7
 def unsupported(fit: Fit, across: int, lines: int, level: float) -> Array:
     "Which points of the line for one `level` are extrapolations."
     exp = fit.experiment
@@ -293,8 +289,7 @@ def unsupported(fit: Fit, across: int, lines: int, level: float) -> Array:
 
     rows = []
     for x in grid:  # a point is an average over the runs, and so is its row
-        settings = exp.settings.copy()
-        settings[:, [across, lines]] = x, level
+        settings = held_settings(exp, {across: x, lines: level})
         rows.append(model_rows(fit, settings).mean(axis=0))
     outside |= not_estimable(fit, np.array(rows))
 

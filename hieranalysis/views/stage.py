@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['Stage', 'Explorer', 'graph_backdrop', 'graph_places', 'draw_graph', 'draw_named_bars']
 
-# %% ../../nbs/views/stage.ipynb #a-stage-for-4
+# %% ../../nbs/views/stage.ipynb #9b837d0f
+import base64
 import gc
 import io
 from collections.abc import Callable, Sequence
@@ -13,6 +14,7 @@ from typing import Any, cast
 
 import ipywidgets
 import numpy as np
+from IPython import get_ipython
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -60,7 +62,7 @@ class Stage:
         imsave(stream, picture, format="png", pil_kwargs={"compress_level": 2})
         return stream.getvalue()
 
-# %% ../../nbs/views/stage.ipynb #Explorer
+# %% ../../nbs/views/stage.ipynb #224cd6a4
 class Explorer(ipywidgets.VBox):  # type: ignore[misc]
     """Linked controls and a picture.
 
@@ -87,6 +89,15 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
     def redraw(self) -> None:
         "Bring the picture and the caption into line with the controls."
         raise NotImplementedError
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        still = {
+            "image/png": base64.b64encode(self.image.value).decode(),
+            "text/plain": "An explorer. Run this cell in Jupyter to get its controls.",
+        }
+        if not hasattr(get_ipython(), "kernel"):
+            return still
+        return super()._repr_mimebundle_(**options) | still
 
     def show_model(self, fit: Fit, picture: bytes, remark: str = "") -> None:
         "Display `picture`, and under it the terms of `fit` and any `remark`."

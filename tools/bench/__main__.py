@@ -19,6 +19,7 @@ NAMES = [
     "designs",
     "planning",
     "follow_up",
+    "course",
     "explorers",
     "refusals",
 ]

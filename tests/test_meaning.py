@@ -1,0 +1,78 @@
+"""The summary's means, on designs where they could mislead."""
+
+import re
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hieranalysis as ha
+
+
+def plain_terms(exp):
+    section = ha.analyze(exp).summary().split("In plain terms\n")[1].split("\n\n")[0]
+    return " ".join(section.split())
+
+
+def factorial(k):
+    return pd.DataFrame(product([-1, 1], repeat=k), columns=list("ABCDE"[:k]))
+
+
+def noise(n, size=0.05):
+    return np.random.default_rng(0).normal(0, size, n)
+
+
+@pytest.mark.parametrize(("offset", "unit"), [(0, 1), (1e6, 1), (0, 1e-9), (0, 1e5)])
+def test_the_means_keep_their_difference_in_any_units(offset, unit):
+    runs = factorial(4)
+    y = offset + unit * (10 + 3 * runs.A + noise(16))
+    words = plain_terms(ha.Experiment(runs, y))
+    shown = re.search(r"A matters: (\S+) at A -1, (\S+) at A 1", words).groups()
+    assert np.allclose(np.array(shown, float), y.groupby(runs.A).mean(), 0, unit / 50)
+
+
+def test_after_a_logarithm_they_are_geometric_means_in_the_users_units():
+    runs = factorial(4)
+    y = np.exp(3 * runs.A + noise(16))
+    words = plain_terms(ha.Experiment(runs, y, transform="log"))
+    shown = re.search(r"(\S+) at A -1, (\S+) at A 1", words).groups()
+    expected = np.exp(np.log(y).groupby(runs.A).mean())
+    assert np.allclose(np.array(shown, float), expected, rtol=0.01)
+    assert "median" in words
+
+
+def test_an_aliased_interaction_is_not_stated_as_a_fact():
+    runs = factorial(4).eval("E = A * B * C")
+    y = 4 * runs.A + 3 * runs.B + 3 * runs.A * runs.B + noise(16)
+    assert "act together (unless the cause is C:E" in plain_terms(
+        ha.Experiment(runs, y)
+    )
+
+
+def test_uncertain_terms_only_may_matter_and_noise_gets_no_means():
+    words = plain_terms(ha.load_dataset("epoxy_ssd"))
+    assert "X15 matters" in words and "X20 may matter" in words
+    nothing = ha.analyze(ha.load_dataset("fractional_2_9_5"))
+    assert "In plain terms" not in nothing.summary()
+
+
+def test_a_pairing_that_was_never_run_gets_no_mean():
+    cells = [
+        c for c in product(["Ni", "Pd", "Pt"], ["dry", "wet"]) if c != ("Pt", "wet")
+    ]
+    runs = pd.DataFrame(cells * 4, columns=["Metal", "Air"])
+    y = 10 + 8 * ((runs.Metal == "Pd") & (runs.Air == "wet")) + noise(20, 0.01)
+    words = plain_terms(ha.Experiment(runs, y))
+    assert re.search(r"Metal Pt \S+ \?", words) and "question mark" in words
+
+
+def test_a_composite_design_is_shown_at_its_corners_and_centre():
+    far = np.sqrt(2)
+    axial = [(-far, 0), (far, 0), (0, -far), (0, far)]
+    points = [*product([-1, 1], repeat=2), *axial, *[(0, 0)] * 5]
+    runs = pd.DataFrame(points, columns=["A", "B"])
+    y = 50 + 4 * runs.A - 6 * runs.A**2 + noise(13, 0.01)
+    assert "40.0 at A -1, 50.0 at A 0, 48.0 at A 1" in plain_terms(
+        ha.Experiment(runs, y)
+    )
