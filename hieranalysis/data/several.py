@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['NAMING_OPTIONS', 'response_names', 'transform_for_each', 'column_names', 'read_each', 'split_each']
 
-# %% ../../nbs/data/several.ipynb #several-4
+# %% ../../nbs/data/several.ipynb #d277628c
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -16,11 +16,14 @@ from hieranalysis.data.errors import (
     ExperimentError,
     listing,
     relaying_warnings,
-    unknown_name,
 )
 from .experiment import Experiment
 from .logarithmic import without_log_marks
-from .names import find_columns, matching, require_distinct
+from hieranalysis.data.names import (
+    by_response,
+    find_columns,
+    require_distinct,
+)
 from .reading import check_lines, find_runs, read_experiment
 from .roles import OTHER_RESPONSE
 from .roles_named import refuse_second_role
@@ -42,19 +45,12 @@ def response_names(
         raise ExperimentError(f"Name the responses, from {listing(columns, 12)}.")
     return names
 
-# %% ../../nbs/data/several.ipynb #several-9
+# %% ../../nbs/data/several.ipynb #89b5f30e
 def transform_for_each(transform: Any, names: list[str]) -> dict[str, Any]:
     "The value of the transform option for each of the responses in `names`."
     if not isinstance(transform, Mapping):
         return dict.fromkeys(names, transform)
-    given = {}
-    for key, value in transform.items():
-        name = matching(str(key), names)
-        if name is None:
-            raise unknown_name("response to transform", key, names)
-        if name in given:
-            raise ExperimentError(f"{name!r} is given two transforms.")
-        given[name] = value
+    given = by_response(transform, names, "transforms")
     return {name: given.get(name) for name in names}
 
 # %% ../../nbs/data/several.ipynb #several-12

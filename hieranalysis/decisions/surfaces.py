@@ -5,15 +5,15 @@
 # %% auto #0
 __all__ = ['Result', 'CAP', 'ROUGHLY', 'fit_of', 'named_results', 'named_goals', 'factor_names', 'Surface', 'interval_at']
 
-# %% ../../nbs/decisions/surfaces.ipynb #surfaces-4
+# %% ../../nbs/decisions/surfaces.ipynb #885a3794
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..data.errors import ExperimentError, unknown_name
-from ..data.names import matching
+from ..data.errors import ExperimentError
+from ..data.names import by_response
 from ..data.tolerances import Array
 from .desirability import Goal
 from .goals import read_goal
@@ -25,7 +25,7 @@ from ..models.new_runs import read_runs
 from ..models.optimum import factors_to_set, least_loss
 from ..models.space import Space
 
-# %% ../../nbs/decisions/surfaces.ipynb #surfaces-7
+# %% ../../nbs/decisions/surfaces.ipynb #4fa9054d
 Result = Analysis | Fit
 
 
@@ -61,15 +61,8 @@ def named_goals(goals: Any, names: list[str]) -> dict[str, Goal]:
         goals = dict.fromkeys(names, goals)
     if not (names and goals):
         raise ExperimentError("optimise needs at least one result, and a goal for it.")
-    found = {}
-    for key, goal in goals.items():
-        name = matching(str(key), names)
-        if name is None:
-            raise unknown_name("response", key, names)
-        if name in found:
-            raise ExperimentError(f"{name!r} is given two goals.")
-        found[name] = read_goal(name, goal)
-    return found
+    given = by_response(goals, names, "goals")
+    return {name: read_goal(name, goal) for name, goal in given.items()}
 
 # %% ../../nbs/decisions/surfaces.ipynb #surfaces-10
 CAP = 1e9  # times the largest response that was measured

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['WorkingFit', 'working_fit', 'agreement_table', 'method_sections', 'Analysis', 'analysis_sections']
 
-# %% ../../nbs/evidence/analysis.ipynb #9d9b18e9
+# %% ../../nbs/evidence/analysis.ipynb #abcc724d
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,7 +22,7 @@ from .classical import LEVEL
 from .diagnostics import residual_warnings
 from .findings import Findings
 from .forecast import Belief, forecast_from, gather_beliefs
-from .meaning import meaning_parts
+from .meaning import PLAIN_TERMS, meaning_parts
 from .noise_check import NoiseCheck
 from .second_opinions import SecondOpinions
 from hieranalysis.evidence.verdict import (
@@ -318,7 +318,7 @@ class Analysis:
             f"noise p = {self.noise_p:.2g}>"
         )
 
-# %% ../../nbs/evidence/analysis.ipynb #034e0935
+# %% ../../nbs/evidence/analysis.ipynb #d5f6019f
 @working("Writing the summary")
 def analysis_sections(result: Analysis) -> list[Section]:
     "The summary of `result`, in the order in which an experimenter asks."
@@ -342,7 +342,7 @@ def analysis_sections(result: Analysis) -> list[Section]:
     size = f"{exp.n_runs} runs, {len(exp.factors)} factors, {fit.candidates!r}."
     return [
         (f"Analysis of {exp.label}", [result.doubts(), result.answer()]),
-        ("In plain terms", meaning_parts(found, fit)),
+        (PLAIN_TERMS, meaning_parts(found, fit)),
         *fit.classical_sections(),
         (heading, [leads_table(found, leads), legend, SCALES["contrast"]]),
         ("Models that the data do not rule out", rival_parts(found)),

@@ -6,7 +6,7 @@
 __all__ = ['add_command', 'results_from', 'reading_notes', 'show', 'read_settings', 'split_goal', 'run_optimise', 'add_optimise',
            'predictions', 'run_predict', 'add_predict']
 
-# %% ../../nbs/views/cli_optimise.ipynb #cli-optimise-4
+# %% ../../nbs/views/cli_optimise.ipynb #3a310ed7
 import argparse
 import json
 import warnings
@@ -29,6 +29,7 @@ from ..decisions.advice import evidence_doubts
 from ..decisions.canonical_result import canonical
 from ..decisions.goals import FORMS, HOW_TO_WRITE, goal_words, read_goal
 from ..decisions.optimise import optimise
+from ..decisions.optimum_result import setting_text
 from ..decisions.surfaces import Result, fit_of
 from ..evidence.analyze import ANALYSES
 from ..models.fit import plain_rows
@@ -43,7 +44,6 @@ from hieranalysis.views.cli_analyze import (
     read_each_from,
     read_from,
 )
-from .slices import setting_text
 
 # %% ../../nbs/views/cli_optimise.ipynb #cli-optimise-7
 def add_command(commands: Any, name: str, purpose: str, example: str) -> Any:

@@ -7,7 +7,7 @@ __all__ = ['GRID', 'SAME_PLACE', 'SHADES', 'LINE_COLOURS', 'LINE_STYLES', 'choos
            'shade', 'contour_levels', 'draw_lines', 'read_limits', 'limit_text', 'smallest_margin', 'draw_responses',
            'frame_plane', 'write_notes', 'contour']
 
-# %% ../../nbs/views/contours.ipynb #contours-4
+# %% ../../nbs/views/contours.ipynb #07b0fd0e
 import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -23,12 +23,12 @@ from ..data.errors import ExperimentError, listing
 from ..data.factors import Factor
 from ..data.options import check_between
 from ..data.tolerances import ROUNDING, Array
+from ..decisions.optimum_result import setting_text
 from ..effects.coding import natural_scale, unit_scale
 from hieranalysis.views.slices import (
     Surface,
     by_importance,
     find_name,
-    setting_text,
     shared_factors,
     stated_settings,
     surfaces_of,

@@ -6,7 +6,7 @@
 __all__ = ['CAPTIONS', 'STYLE', 'caption_for', 'contours_help', 'worth_showing', 'figure_html', 'figures', 'opening',
            'tables_and_rest', 'body_html', 'several_html', 'page_html', 'is_page', 'report_target', 'report']
 
-# %% ../../nbs/views/report.ipynb #the-report-4
+# %% ../../nbs/views/report.ipynb #94db8b6d
 import base64
 import codecs
 import io
@@ -30,6 +30,7 @@ from ..decisions.optimum_result import Optimum
 from ..design.plan import Plan
 from ..evidence.analysis import Analysis, analysis_sections
 from ..evidence.diagnostics import EXACT
+from ..evidence.meaning import PLAIN_TERMS
 from ..models.fit import Fit
 from ..models.summary import summarise
 from .effect_plots import two_factor_terms
@@ -159,7 +160,7 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th { border-bottom: 1px solid #999; }
 """
 
-# %% ../../nbs/views/report.ipynb #opening
+# %% ../../nbs/views/report.ipynb #d4782ade
 def opening(result: Any) -> tuple[str, str, list[str]]:
     "The title of the report on `result`, its answer in words, and its warnings."
     if isinstance(result, Plan):
@@ -180,16 +181,17 @@ def opening(result: Any) -> tuple[str, str, list[str]]:
 
 
 def tables_and_rest(result: Any) -> tuple[str, str]:
-    "The classical tables of `result` as HTML, and the rest of its summary."
+    "The means and classical tables of `result` as HTML, and the rest of its summary."
     if isinstance(result, Analysis):
         fit, sections = result.fit, analysis_sections(result)
     elif isinstance(result, Fit):
         fit, sections = result, result.sections()
     else:
         return "", result.summary().html
-    tables = dict(fit.classical_sections())
-    rest = [section for section in sections if section[0] not in tables]
-    return summarise(list(tables.items())).html, summarise(rest).html
+    headings = [PLAIN_TERMS, *dict(fit.classical_sections())]
+    tables = [section for section in sections if section[0] in headings]
+    rest = [section for section in sections if section[0] not in headings]
+    return summarise(tables).html, summarise(rest).html
 
 
 def body_html(result: Any) -> str:

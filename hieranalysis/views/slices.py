@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['FAR', 'LEVEL_OF_BAND', 'Surface', 'surfaces_of', 'shared_factors', 'by_importance', 'usual_setting', 'find_name',
-           'stated_settings', 'setting_text']
+           'stated_settings']
 
 # %% ../../nbs/views/slices.ipynb #da42b7d5
 from collections.abc import Iterable, Mapping
@@ -132,7 +132,7 @@ def by_importance(surfaces: list[Surface]) -> list[str]:
     names = list(shares)
     return [names[i] for i in largest_first(np.array(list(shares.values())))]
 
-# %% ../../nbs/views/slices.ipynb #slices-21
+# %% ../../nbs/views/slices.ipynb #c170b931
 def usual_setting(factor: Factor) -> Any:
     "Where `factor` is held by default."
     if factor.qualitative:
@@ -164,8 +164,3 @@ def stated_settings(factors: Mapping[str, Factor], at: Any) -> dict[str, Any]:
         level = factor.levels[int(setting)] if factor.qualitative else float(setting)
         stated[factor.name] = level
     return stated
-
-
-def setting_text(value: object) -> str:
-    "A setting as it is shown."
-    return f"{value:.5g}" if isinstance(value, float) else str(value)
