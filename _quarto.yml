@@ -204,6 +204,7 @@ website:
         contents:
           - nbs/evidence/beliefs.ipynb
           - nbs/evidence/model_search.ipynb
+          - nbs/evidence/other_names.ipynb
           - nbs/evidence/findings.ipynb
           - nbs/evidence/verdict.ipynb
           - nbs/evidence/meaning.ipynb

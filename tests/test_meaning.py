@@ -39,7 +39,7 @@ def test_after_a_logarithm_they_are_geometric_means_in_the_users_units():
     shown = re.search(r"(\S+) at A -1, (\S+) at A 1", words).groups()
     expected = np.exp(np.log(y).groupby(runs.A).mean())
     assert np.allclose(np.array(shown, float), expected, rtol=0.01)
-    assert "median" in words
+    assert "fitted log(y)" in words and "turned back into y" in words
 
 
 def test_an_aliased_interaction_is_not_stated_as_a_fact():
@@ -76,3 +76,53 @@ def test_a_composite_design_is_shown_at_its_corners_and_centre():
     assert "40.0 at A -1, 50.0 at A 0, 48.0 at A 1" in plain_terms(
         ha.Experiment(runs, y)
     )
+
+
+def test_a_small_effect_is_not_rounded_away_beside_a_large_one():
+    runs = factorial(4)
+    y = 600 + 500 * runs.A + 2 * runs.B + noise(16, 0.01)
+    assert "598.0 at B -1, 602.0 at B 1" in plain_terms(ha.Experiment(runs, y))
+
+
+def test_a_whole_plot_factor_too_noisy_to_claim_still_counts_in_the_means():
+    runs = pd.DataFrame(product(range(4), [-1, 1], [-1, 1]), columns=["Lot", "A", "B"])
+    runs["Oven"] = np.where(runs.Lot < 2, -1, 1)
+    lots = np.array([-9, 9, -9, 9])[runs.Lot]
+    runs["y"] = 50 + 2 * runs.A + 6 * runs.Oven + runs.A * runs.Oven + lots
+    runs["y"] += noise(16, 0.01)
+    exp = ha.Experiment(runs, "y", whole_plot="Lot")
+    assert "Oven" not in ha.analyze(exp).active
+    assert "A -1 43.0 53.0 A 1 45.0 59.0" in plain_terms(exp)
+
+
+def test_a_factor_that_changed_with_the_day_gets_no_means_and_is_not_called_idle():
+    runs = factorial(4).eval("Day = C")
+    y = 50 + 5 * runs.A + 8 * runs.C + noise(16)
+    alone = plain_terms(ha.Experiment(runs, y, block="Day"))
+    assert "No effect was found for B, D." in alone
+    joint = plain_terms(ha.Experiment(runs, y + 4 * runs.A * runs.C, block="Day"))
+    assert "A and C act together, but their means are mixed up" in joint
+
+
+def test_curved_centre_points_are_given_and_no_factor_is_called_idle():
+    runs = pd.concat([factorial(3), 0 * factorial(3).head(4)], ignore_index=True)
+    y = 50 + 5 * runs.A - 10 * runs.C**2 + noise(12, 0.01)
+    words = plain_terms(ha.Experiment(runs, y))
+    assert "centre points average 50.0" in words and "effect was found" not in words
+
+
+def test_a_doubt_about_the_verdict_is_a_doubt_about_the_means():
+    runs = factorial(4)
+    y = np.exp(3 + 0.8 * runs.A + 0.9 * runs.B + noise(16))
+    assert plain_terms(ha.Experiment(runs, y)).startswith("Settle the doubts")
+    assert "Settle" not in plain_terms(ha.Experiment(runs, y, transform="log"))
+
+
+def test_a_term_that_is_one_contrast_of_a_wider_effect_is_not_stated_as_a_fact():
+    x = factorial(4)
+    machine = (x.A + 2 * x.B).map({-3: "p", -1: "q", 1: "r", 3: "s"})
+    runs = pd.DataFrame({"M": machine, "C": x.C, "D": x.D, "E": x.A * x.C})
+    exp = ha.Experiment(runs, 4 * x.A + 4 * x.C + 5 * x.A * x.C + noise(16, 0.5))
+    verdict = ha.analyze(exp).verdict()
+    assert "E or part of M:C" in verdict and "part of M or C:E" in verdict
+    assert "Aliases apart, no effect was found for M" in plain_terms(exp)

@@ -51,6 +51,7 @@ def test_the_log_numbers_the_runs_and_the_days_and_cannot_be_changed():
         ({"Temperature": 70}, "Unknown column 'Temperature'"),
         ({"Temp": 70, "temp": 80}, "more than once"),
         ({"Temp": [70], "Yield": [55.0]}, "already filled in"),
+        ({"Temp": [60, 70], "Block": [1, 2]}, "each block in a call of their own"),
         (pd.DataFrame({"Temp": []}), "no runs"),
     ],
 )

@@ -73,7 +73,7 @@ def same_run(table: pd.DataFrame, roles: Roles) -> Array:
         require_complete(table[name])
     return table.groupby(keys, sort=False, observed=True).ngroup().to_numpy()
 
-# %% ../../nbs/data/experiment.ipynb #experiment-4
+# %% ../../nbs/data/experiment.ipynb #b3d0762b
 T = TypeVar("T")
 MAX_FACTORS = 300
 SHIFTS = "(response column)"  # the covariate that holds shifts between replicates
@@ -418,7 +418,8 @@ class Experiment:
         values = np.array(unmasked(y), dtype=float)
         if values.shape != self.y.shape or not np.isfinite(values).all():
             raise ExperimentError(
-                f"The new response must be {self.n_runs} finite numbers."
+                f"The new response must be {self.n_runs} finite numbers, one for each "
+                "run. For more runs, such as replicates, make a new Experiment."
             )
         check_response(values, self.response)
         twin = copy.copy(self)

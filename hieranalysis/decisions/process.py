@@ -23,7 +23,7 @@ from ..data.tolerances import ROUNDING, Array
 from .hidden_truth import Quadratic, draw_truth, peak
 from ..models.summary import Part, Summary, summarise
 
-# %% ../../nbs/decisions/process.ipynb #54d1d195
+# %% ../../nbs/decisions/process.ipynb #0af02f3a
 RANGES = {
     "Temp": (60, 100),
     "Time": (20, 60),
@@ -45,7 +45,14 @@ def settings_table(runs: Any) -> pd.DataFrame:
         runs = runs.to_dict()
     if isinstance(runs, Mapping) and all(np.ndim(x) == 0 for x in runs.values()):
         runs = pd.DataFrame([runs])
-    table = as_frame(runs).drop(columns=BOOKKEEPING, errors="ignore")
+    table = as_frame(runs)
+    for name in {"Block", "Day"}.intersection(table.columns):
+        if table[name].nunique() > 1:
+            raise ExperimentError(
+                f"These runs differ in {name!r}, but one call makes them on one day. "
+                f"Pass the new runs of each {name.lower()} in a call of their own."
+            )
+    table = table.drop(columns=BOOKKEEPING, errors="ignore")
     if len(table) == 0:
         raise ExperimentError("The table has no runs in it.")
     for response in {"Yield", "y"}.intersection(table.columns):
@@ -137,14 +144,15 @@ class Debrief:
     def _repr_html_(self) -> str:
         return self.summary().html
 
-# %% ../../nbs/decisions/process.ipynb #86624933
+# %% ../../nbs/decisions/process.ipynb #76b8b17a
 def standard_names(terms: Iterable[str]) -> list[str]:
     "The `terms` with their factors spelt and ordered as in the truth."
     if isinstance(terms, str) or not isinstance(terms, Iterable):
         raise ExperimentError("terms must be a list of names, such as result.active.")
     factors, names = list(RANGES), []
     for term in terms:
-        pieces = [piece.partition("^") for piece in str(term).split(":")]
+        spelt = str(term).replace("**", "^").replace("*", ":")
+        pieces = [piece.partition("^") for piece in spelt.split(":")]
         used = find_columns([name for name, _, _ in pieces], factors)
         parts = {
             factors.index(name): name + mark + power.strip()

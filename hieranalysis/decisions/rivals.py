@@ -7,7 +7,7 @@ __all__ = ['Whole', 'MOST_TIED', 'N_MODELS', 'TRUST', 'TIED_SHARE', 'Explanation
            'find_ties', 'Columns', 'relation', 'Jury', 'seat_jury', 'choose_models', 'make_jury', 'effect_names',
            'contrast_with']
 
-# %% ../../nbs/decisions/rivals.ipynb #rivals-4
+# %% ../../nbs/decisions/rivals.ipynb #8201c345
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -36,8 +36,8 @@ from ..effects.terms import Candidates, Term, model_matrix
 from ..effects.whole import even_columns, group_terms, whole_name
 from ..evidence.classical import LEVEL
 from ..evidence.clear import find_rivals
-from ..evidence.findings import outside_aliases
 from ..evidence.layers import Mixture, mix
+from ..evidence.other_names import outside_aliases
 from ..evidence.posterior import Posterior, weigh_models
 from ..models.strata import whiten
 

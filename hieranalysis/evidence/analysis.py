@@ -318,7 +318,7 @@ class Analysis:
             f"noise p = {self.noise_p:.2g}>"
         )
 
-# %% ../../nbs/evidence/analysis.ipynb #d5f6019f
+# %% ../../nbs/evidence/analysis.ipynb #8071c80b
 @working("Writing the summary")
 def analysis_sections(result: Analysis) -> list[Section]:
     "The summary of `result`, in the order in which an experimenter asks."
@@ -342,7 +342,7 @@ def analysis_sections(result: Analysis) -> list[Section]:
     size = f"{exp.n_runs} runs, {len(exp.factors)} factors, {fit.candidates!r}."
     return [
         (f"Analysis of {exp.label}", [result.doubts(), result.answer()]),
-        (PLAIN_TERMS, meaning_parts(found, fit)),
+        (PLAIN_TERMS, meaning_parts(found, fit, bool(result.doubts()))),
         *fit.classical_sections(),
         (heading, [leads_table(found, leads), legend, SCALES["contrast"]]),
         ("Models that the data do not rule out", rival_parts(found)),

@@ -66,7 +66,7 @@ def name_responses(exp: Experiment, runs: list[int]) -> list[str]:
         phrases.append(f"{place} ({value})")
     return phrases
 
-# %% ../../nbs/evidence/second_opinions.ipynb #second-opinions-8
+# %% ../../nbs/evidence/second_opinions.ipynb #9b8b7d7f
 def fault_words(
     exp: Experiment, fault: Fault, reanalyse: Reanalyse, choose_scale: bool = False
 ) -> str:
@@ -96,7 +96,7 @@ def fault_words(
         return words
     if any(doubt.startswith("Left out as requested") for doubt in exp.doubts):
         return f"{words} To leave {them} out as well, add {labels} to exclude."
-    return f"{words} Nothing is left out unless you ask, with exclude={labels}."
+    return f"{words} Nothing is left out until the data are read with exclude={labels}."
 
 
 def scale_words(found: Findings, scale: Scale, reanalyse: Reanalyse) -> str:
@@ -108,9 +108,9 @@ def scale_words(found: Findings, scale: Scale, reanalyse: Reanalyse) -> str:
     kept = there.names(there.active)
     if gone := [name for name in found.names(found.active) if name not in kept]:
         words += f" So {listing(gone, MOST_NAMED)} may come only from the scale."
-    return f"{words} Try transform={scale.option!r}."
+    return f"{words} To use that scale, read the data with transform={scale.option!r}."
 
-# %% ../../nbs/evidence/second_opinions.ipynb #second-opinions-9
+# %% ../../nbs/evidence/second_opinions.ipynb #bbdc25a7
 def repeats_words(found: Findings, reanalyse: Reanalyse) -> list[str]:
     "A doubt, if the replicates may be readings of one run, and that would matter."
     exp = found.experiment
@@ -129,8 +129,8 @@ def repeats_words(found: Findings, reanalyse: Reanalyse) -> list[str]:
         what = f"The columns {exp.response}"
     return [
         f"{what} agree far better than the runs do, so they may be repeats: readings "
-        "of one run, not runs made afresh. If so, use repeats=True: then "
-        f"{in_brief(there)}."
+        "of one run, not runs made afresh. If so, read the data with repeats=True: "
+        f"then {in_brief(there)}."
     ]
 
 # %% ../../nbs/evidence/second_opinions.ipynb #second-opinions-10

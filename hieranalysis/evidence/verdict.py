@@ -172,7 +172,7 @@ def leads_table(found: Findings, fit: Fit) -> pd.DataFrame:
         return table.drop(columns=["df", "F"])
     return table.dropna(axis=1, how="all")
 
-# %% ../../nbs/evidence/verdict.ipynb #level_sections
+# %% ../../nbs/evidence/verdict.ipynb #ab1b3d10
 MOST_PAIRS = 15
 
 
@@ -193,9 +193,9 @@ def level_sections(found: Findings, fit: Fit) -> list[Section]:
         if len(result.pairs) <= MOST_PAIRS:
             parts.append(result.pairs)
         words = (
-            "The means are the model's, averaged over the other factors. The "
-            "comparisons are Tukey's, at 95% for all pairs together, and take no "
-            "account of the selection."
+            "The means are the model's, with equal weight for each level of the other "
+            "factors. The comparisons are Tukey's, at 95% for all pairs together, and "
+            "take no account of the selection."
         )
         if found.experiment.scale.power != 1:
             words = f"These are values of {found.experiment.label}. {words}"

@@ -54,7 +54,7 @@ def with_known_names(exp: Experiment, table: pd.DataFrame) -> pd.DataFrame:
             warn(f"The column {name!r} is not used. Did you mean {near[0]!r}?")
     return table.set_axis(names, axis=1)
 
-# %% ../../nbs/models/new_runs.ipynb #NewRuns
+# %% ../../nbs/models/new_runs.ipynb #2c88bd88
 @dataclass(frozen=True, eq=False)
 class NewRuns:
     "Runs to predict, in the experiment's own terms."
@@ -77,7 +77,7 @@ def read_runs(exp: Experiment, runs: Any, needed: set[int]) -> NewRuns:
             given.append(j)
         elif j in needed:
             raise ExperimentError(
-                f"The model uses {factor.name!r}, but the table has no such column."
+                f"The model uses {factor.name!r}, so a prediction needs its setting."
             )
     blocks = None
     if exp.block and exp.block.name in table:
