@@ -52,24 +52,29 @@ from hieranalysis.views.style import (
     plain,
 )
 
-# %% ../../nbs/views/effect_plots.ipynb #half_normal
-def half_normal(ax: Axes, sizes: pd.Series, named: int) -> Array:
-    "Plot `sizes`, label the `named` largest, and return the half-normal quantiles."
+# %% ../../nbs/views/effect_plots.ipynb #110c04ed
+def half_normal(
+    ax: Axes, sizes: pd.Series, named: int, filled: int | None = None
+) -> Array:
+    """Plot `sizes`, and return the half-normal quantiles. The `named` largest get a
+    label, and the `filled` largest, by default the same, a solid dot."""
     sizes = sizes.abs().sort_values(kind="stable")
     count = len(sizes)
     x = special.ndtri(0.5 + (np.arange(count) + 0.5) / (2 * count))
     cut = count - min(named, 10, count)
-    small, large = sizes.iloc[:cut], sizes.iloc[cut:]
-    ax.plot(x[:cut], small, "o", color=GREY, markersize=3.5, fillstyle="none")
-    ax.plot(x[cut:], large, "o", color=BLUE, markersize=5)
+    solid = cut if filled is None else count - filled
+    dots = sizes.to_numpy()
+    ax.plot(x[:solid], dots[:solid], "o", color=GREY, markersize=3.5, fillstyle="none")
+    ax.plot(x[solid:], dots[solid:], "o", color=BLUE, markersize=5)
     top = max(1.12 * sizes.max(), ax.get_ylim()[1])
     ax.set(xlim=(0, 1.08 * x[-1]), ylim=(0, top))
-    colours = [BLUE] * len(large)
+    large = sizes.iloc[cut:]
+    colours = [BLUE if rank >= solid else GREY for rank in range(cut, count)]
     names = list(large.index)
     label_points(ax, x[cut:].tolist(), large.tolist(), names, colours, -0.07)
     return x
 
-# %% ../../nbs/views/effect_plots.ipynb #lenth_half_normal
+# %% ../../nbs/views/effect_plots.ipynb #4f2159ed
 def lenth_half_normal(fit: LenthFit, ax: Axes, stratum: str | None = None) -> Axes:
     "The half-normal plot of the contrasts in one `stratum`, with Lenth's margins."
     stratum = stratum or str(fit.strata.index[0])
@@ -81,9 +86,8 @@ def lenth_half_normal(fit: LenthFit, ax: Axes, stratum: str | None = None) -> Ax
         effects = effects[effects["stratum"] == stratum]
     ax.update_datalim([(0, sme * 1.08)])
     ax.autoscale_view()
-    x = half_normal(
-        ax, effects["estimate"], max(int(effects["beyond"].ne("").sum()), 3)
-    )
+    beyond = int(effects["beyond"].ne("").sum())
+    x = half_normal(ax, effects["estimate"], max(beyond, 3), beyond)
     ax.plot([0, x[-1]], [0, pse * x[-1]], color=PALE, zorder=0)
     for name, margin, style in [("ME", me, "--"), ("SME", sme, ":")]:
         ax.axhline(margin, color=ORANGE, linestyle=style, linewidth=1)
