@@ -79,7 +79,8 @@ def test_demo_then_wheel_then_git_url_then_folder(tmp_path, monkeypatch):
 def test_a_student_can_run_every_copied_notebook(source, tmp_path, monkeypatch):
     """With only the lab extra, and in Jupyter's own kernel."""
     monkeypatch.delenv("PYTHONPATH", raising=False)
-    address = f"git+{ROOT.as_uri()}"
+    # Older versions of pip refuse a named requirement whose address has no host.
+    address = "git+" + ROOT.as_uri().replace("file://", "file://localhost")
     if source == "wheel":
         run("git", "clone", "-q", ROOT, "clone", cwd=tmp_path)
         run(sys.executable, "-m", "build", "--outdir", ".", "clone", cwd=tmp_path)

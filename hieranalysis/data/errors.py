@@ -87,7 +87,9 @@ def listing(items: Iterable[object], most: int = 8) -> str:
 def unknown_name(what: str, name: object, known: Iterable[object]) -> ExperimentError:
     "The error for a `what` called `name` that is not among `known`."
     words = [str(word) for word in known]
-    near = difflib.get_close_matches(str(name), words, n=1)
+    letters = sorted(str(name).lower())
+    same_letters = [word for word in words if sorted(word.lower()) == letters]
+    near = same_letters or difflib.get_close_matches(str(name), words, n=1)
     if near:
         hint = f"Did you mean {near[0]!r}?"
     else:
