@@ -71,7 +71,8 @@ def half_normal(
     large = sizes.iloc[cut:]
     colours = [BLUE if rank >= solid else GREY for rank in range(cut, count)]
     names = list(large.index)
-    label_points(ax, x[cut:].tolist(), large.tolist(), names, colours, -0.07)
+    unnamed = dots[:cut].max(initial=0)
+    label_points(ax, x[cut:].tolist(), large.tolist(), names, colours, -0.07, unnamed)
     return x
 
 # %% ../../nbs/views/effect_plots.ipynb #4f2159ed

@@ -101,6 +101,7 @@ def box_cox_curve(result: BoxCox, ax: Axes) -> Axes:
         result.powers <= max(1.5, high + 0.5)
     )
     ax.plot(result.powers[shown], result.deviance[shown], color=BLUE)
+    ax.margins(y=0.1)  # room for a label under the minimum
     ax.axvspan(low, high, color=SKY, alpha=0.3, linewidth=0)
     ax.axhline(CHI_SQUARED, color=GREY, linestyle=":", linewidth=1)
     for power, name in NAMED_POWERS.items():

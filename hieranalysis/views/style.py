@@ -99,14 +99,20 @@ def label_points(
     names: Sequence[object],
     colours: Sequence[str],
     shift: float,
+    above: float | None = None,
 ) -> None:
-    "Label points from `shift` of the width to one side. The limits must be final."
+    """Label points from `shift` of the width to one side, and if there is room, clear
+    of anything up to the height `above`. The limits must be final."""
     if not len(names):
         return
     pixels = ax.transData.transform(np.column_stack([xs, ys]))
     across, up = ax.transAxes.inverted().transform(pixels).T
     height = ax.bbox.height * 72 / ax.figure.dpi  # in points
-    up = keep_apart(up, 1.4 * SMALL / height)
+    gap = 1.4 * SMALL / height
+    if above is not None:
+        bottom, top = ax.get_ylim()
+        up = np.maximum(up, (above - bottom) / (top - bottom) + gap)
+    up = keep_apart(up, gap)
     line = {
         "arrowstyle": "-",
         "color": PALE,
