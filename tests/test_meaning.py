@@ -126,3 +126,10 @@ def test_a_term_that_is_one_contrast_of_a_wider_effect_is_not_stated_as_a_fact()
     verdict = ha.analyze(exp).verdict()
     assert "E or part of M:C" in verdict and "part of M or C:E" in verdict
     assert "Aliases apart, no effect was found for M" in plain_terms(exp)
+
+
+def test_a_factor_of_the_main_rival_is_not_called_idle():
+    """Hamada and Wu (1992) explain these data by E and F alone."""
+    words = plain_terms(ha.load_dataset("blood_glucose"))
+    assert "A rival model uses E, F," in words
+    assert words.endswith("No effect was found for A, G, C, D.")

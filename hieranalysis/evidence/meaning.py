@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['Group', 'LEAST_NEW', 'MOST_CELLS', 'MOST_ACROSS', 'PLAIN_TERMS', 'MOST_GROUPS', 'factor_groups', 'lower_terms',
            'free_column', 'is_hidden', 'with_lower_terms', 'shown_levels', 'level_name', 'is_a_guess', 'mean_at',
-           'mean_text', 'means_table', 'introduction', 'group_parts', 'kind_of_mean', 'other_factors', 'meaning_parts']
+           'mean_text', 'means_table', 'introduction', 'group_parts', 'kind_of_mean', 'rival_factors', 'other_factors',
+           'meaning_parts']
 
 # %% ../../nbs/evidence/meaning.ipynb #8427550a
 from itertools import product
@@ -221,7 +222,13 @@ def kind_of_mean(exp: Experiment) -> str:
     )
 
 
-def other_factors(fit: Fit, aliased: bool) -> list[str]:
+def rival_factors(found: Findings) -> set[int]:
+    "The positions of the factors that the main rival model uses."
+    model = sorted(found.main_rival.model) if found.main_rival else []
+    return set(np.flatnonzero(found.effects.uses[model].any(axis=0)).tolist())
+
+
+def other_factors(found: Findings, fit: Fit) -> list[str]:
     "Sentences on the centre points, and on the factors that `fit` does without."
     exp, sentences = fit.experiment, []
     idle = [j for j in range(len(exp.factors)) if j not in fit.factors_used]
@@ -233,8 +240,13 @@ def other_factors(fit: Fit, aliased: bool) -> list[str]:
             f"The centre points average {shown}, so do not read between these numbers."
         )
         idle = [j for j in idle if exp.factors[j].centre is None]
+    if rivals := sorted(rival_factors(found).intersection(idle)):
+        names = listing(exp.factors[j].name for j in rivals)
+        sentences.append(f"A rival model uses {names}, which may yet matter.")
+        idle = [j for j in idle if j not in rivals]
     if idle:
         names = listing(exp.factors[j].name for j in idle)
+        aliased = any(len(found.alias_sets[effect]) > 1 for effect in found.active)
         opening = "Aliases apart, no" if aliased else "No"
         sentences.append(f"{opening} effect was found for {names}.")
     return sentences
@@ -256,5 +268,4 @@ def meaning_parts(found: Findings, fit: Fit, doubted: bool = False) -> list[Part
         notes.append("A question mark stands where no runs support one.")
     if len(groups) > MOST_GROUPS:
         notes.append(f"The first {MOST_GROUPS} of {len(groups)} groups are shown.")
-    aliased = any(len(found.alias_sets[effect]) > 1 for effect in found.active)
-    return [*parts, " ".join(notes + other_factors(fit, aliased))]
+    return [*parts, " ".join(notes + other_factors(found, fit))]

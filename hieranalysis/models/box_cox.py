@@ -97,6 +97,9 @@ class BoxCox(Sealed):
     def __repr__(self) -> str:
         return str(self.summary())
 
+    def _repr_html_(self) -> str:
+        return self.summary().html
+
 # %% ../../nbs/models/box_cox.ipynb #box-cox-14
 def has_two_values(exp: Experiment) -> bool:
     "Whether every power merely relabels the response, and gives the same analysis."
