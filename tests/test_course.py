@@ -79,6 +79,12 @@ def test_no_copy_needs_a_cell_that_was_left_out(copies):
     assert done.returncode == 0, done.stdout
 
 
+def test_no_copy_reads_a_file_of_the_checkout(copies):
+    for path in (copies / "course").rglob("*.ipynb"):
+        for cell in code_cells(path):
+            assert not re.search(r"""["']\.\./\w*[./]""", text_of(cell)), path
+
+
 def test_the_lessons_are_valid_notebooks_with_their_checks_out_of_the_way(copies):
     lessons = sorted((copies / "course" / "lessons").iterdir())
     assert [int(path.name[:2]) for path in lessons] == list(range(1, 13))
