@@ -340,9 +340,10 @@ def analysis_sections(result: Analysis) -> list[Section]:
     if exp.block:
         equation += ", for the average block"
     size = f"{exp.n_runs} runs, {len(exp.factors)} factors, {fit.candidates!r}."
+    doubts = result.doubts()
     return [
-        (f"Analysis of {exp.label}", [result.doubts(), result.answer()]),
-        (PLAIN_TERMS, meaning_parts(found, fit, bool(result.doubts()))),
+        (f"Analysis of {exp.label}", [doubts, result.answer()]),
+        (PLAIN_TERMS, meaning_parts(found, fit, bool(doubts))),
         *fit.classical_sections(),
         (heading, [leads_table(found, leads), legend, SCALES["contrast"]]),
         ("Models that the data do not rule out", rival_parts(found)),
@@ -352,5 +353,5 @@ def analysis_sections(result: Analysis) -> list[Section]:
         ("Replicates and centre points", [fit.describe_noise()]),
         *method_sections(fit, result.fits),
         ("How the columns were read", [size, exp.source, exp.describe_columns()]),
-        ("Warnings", [[w for w in result.warnings() if w not in result.doubts()]]),
+        ("Warnings", [[w for w in result.warnings() if w not in doubts]]),
     ]

@@ -43,7 +43,7 @@ def outside_aliases(
 # %% ../../nbs/evidence/other_names.ipynb #bbbe889f
 def fixed_by(exp: Experiment, factors: tuple[int, ...], columns: Array) -> Array:
     "Which `columns` are the same in any two runs that agree in these `factors`."
-    cells = np.zeros(exp.n_runs, dtype=int)
+    cells = np.zeros(exp.n_runs, dtype=int)  # one number sorts faster than a row
     for j in factors:
         levels, level = np.unique(exp.settings[:, j], return_inverse=True)
         cells = cells * len(levels) + level
