@@ -1890,6 +1890,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                           'hieranalysis/effects/region.py'),
                                              'hieranalysis.effects.region.extrapolation': ( 'effects/region.html#extrapolation',
                                                                                             'hieranalysis/effects/region.py'),
+                                             'hieranalysis.effects.region.has_axial_levels': ( 'effects/region.html#has_axial_levels',
+                                                                                               'hieranalysis/effects/region.py'),
                                              'hieranalysis.effects.region.region_reach': ( 'effects/region.html#region_reach',
                                                                                            'hieranalysis/effects/region.py')},
             'hieranalysis.effects.terms': { 'hieranalysis.effects.terms.Candidates': ( 'effects/terms.html#candidates',

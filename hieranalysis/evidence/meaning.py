@@ -19,7 +19,7 @@ from ..data.experiment import Experiment
 from ..data.factors import Factor
 from ..data.tolerances import NEGLIGIBLE, Array
 from ..effects.nuisance import nuisance_basis, project_out, span
-from ..effects.region import design_ball, region_reach
+from ..effects.region import has_axial_levels, region_reach
 from ..effects.terms import Term, gather, model_matrix
 from .findings import Findings
 from hieranalysis.models.averages import (
@@ -96,7 +96,7 @@ def shown_levels(fit: Fit, j: int) -> list[int]:
     levels = list(range(len(factor.levels)))
     if factor.qualitative:
         return levels
-    if len(levels) == 5 and j in design_ball(fit.experiment).factors:
+    if has_axial_levels(fit.experiment, j):
         levels = levels[1:-1]
     parts = [part for i in fit.positions for part in fit.candidates.terms[i].parts]
     highest = max(contrast for position, contrast in parts if position == j)

@@ -25,7 +25,7 @@ from ..data.options import check_choice
 from ..data.tolerances import Array, largest_first
 from ..effects.aliasing import correlations
 from ..effects.coding import natural_scale, unit_scale
-from ..effects.region import design_ball, region_reach
+from ..effects.region import has_axial_levels, region_reach
 from ..effects.terms import parse_term
 from ..methods.bayes_forward_fit import BayesFit
 from ..methods.lenth_fit import LenthFit
@@ -306,7 +306,7 @@ def unsupported(fit: Fit, across: int, lines: int, level: float) -> Array:
 def line_levels(fit: Fit, j: int) -> tuple[Array, list[str]]:
     "The settings and labels of the levels of factor `j` that get a line."
     factor = fit.experiment.factors[j]
-    if len(factor.levels) == 5 and j in design_ball(fit.experiment).factors:
+    if has_axial_levels(fit.experiment, j):
         factor = replace(factor, levels=factor.levels[1:-1])
     return level_ticks(factor)
 
