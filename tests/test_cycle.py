@@ -77,3 +77,32 @@ def test_the_best_settings_have_a_report(tmp_path):
         (ha.canonical(fit), "saddle"),
     ]:
         assert words in ha.report(result, tmp_path / "page.html").read_text()
+
+
+def test_a_bend_that_is_narrowly_left_out_is_named_with_the_settings():
+    """The process really bends along Catalyst, and its best level is in the middle."""
+    plant = ha.SimulatedProcess(417)
+    plant.run(ha.plan_design(plant.factors, 12, "interactions").run_sheet())
+    screen = ha.Experiment(plant.log, "Yield", factors=list(plant.factors))
+    plant.run(ha.follow_up(ha.analyze(screen), n_runs=4).runs)
+    kept = {name: plant.factors[name] for name in ["Time", "Catalyst", "Feed"]}
+    plant.run(ha.plan_design(kept, 17, "quadratic").run_sheet())
+    runs = ha.Experiment(plant.log, "Yield", factors=list(kept), block="Day")
+    result = ha.analyze(runs, model="quadratic")
+    best = ha.optimise(result)
+
+    assert "Catalyst^2" in plant.reveal(best.settings).truth
+    assert result.clear == result.active and "Catalyst^2" not in result.active
+    assert "not ruled out: Catalyst^2" in result.verdict()
+    assert any("leaves out Catalyst^2" in doubt for doubt in best.doubts)
+    assert not ha.follow_up(result, n_runs=2).settled
+
+
+def test_a_path_that_asks_for_a_negative_amount_says_so():
+    """Time is 25 ± 10, and the yield rises as it falls: 15, 5 and then −5."""
+    coded = process()
+    timed = pd.DataFrame({"Time": 25 - 10 * coded.A, "y": coded.y})
+    words = ha.optimise(ha.fit(ha.Experiment(timed, "y"), "main")).summary()
+    assert "If Time cannot be negative, stop before distance 3." in words
+    lowest = ha.optimise(ha.fit(ha.Experiment(coded), "main"), "minimise")
+    assert lowest.path.A.min() < 0 and "negative" not in lowest.summary()

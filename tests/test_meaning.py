@@ -133,3 +133,20 @@ def test_a_factor_of_the_main_rival_is_not_called_idle():
     words = plain_terms(ha.load_dataset("blood_glucose"))
     assert "A rival model uses E, F," in words
     assert words.endswith("No effect was found for A, G, C, D.")
+
+
+def test_a_factor_that_is_left_out_is_not_called_idle():
+    plant = ha.SimulatedProcess(417)
+    plant.run(ha.plan_design(plant.factors, 17, "quadratic").run_sheet())
+    exp = ha.Experiment(plant.log, "Yield", factors=list(plant.factors))
+    assert "Catalyst" in plant.reveal({}).truth
+    assert "A rival model uses Catalyst, which may yet matter." in plain_terms(exp)
+
+
+def test_an_idle_parent_is_not_said_to_be_left_out():
+    runs = factorial(4)
+    result = ha.analyze(
+        ha.Experiment(runs, 4 * runs.A + 3 * runs.A * runs.B + noise(16, 1))
+    )
+    assert result.support["B"] > 0.5 and "B" not in result.active
+    assert "Left out" not in result.verdict()

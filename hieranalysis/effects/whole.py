@@ -113,12 +113,19 @@ class Effects:
         return owner
 
     @cached_property
+    def powers(self) -> Array:
+        "The power of each factor (column) in each effect (row); 1 if qualitative."
+        factors = self.pool.factors
+        powers = np.zeros((len(self), len(factors)))
+        for row, members in zip(powers, self.members, strict=True):
+            for j, contrast in self.pool.terms[members[0]].parts:
+                row[j] = 1 if factors[j].qualitative else contrast
+        return powers
+
+    @cached_property
     def uses(self) -> Array:
         "1 where an effect (row) involves a factor (column)."
-        uses = np.zeros((len(self), len(self.pool.factors)))
-        for row, members in zip(uses, self.members, strict=True):
-            row[[j for j, _ in self.pool.terms[members[0]].parts]] = 1
-        return uses
+        return np.sign(self.powers)
 
     @cached_property
     def degree(self) -> Array:

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 
 from ..data.experiment import Experiment
-from ..data.tolerances import TINY, Array, largest_first
+from ..data.tolerances import TINY, Array, largest_first, settled
 from ..effects.whole import Effects, whole_name
 from .classical import LEVEL, Classical, FTests, f_tests
 from .clear import Rival, clear_effects, familywise_p, find_rivals
@@ -102,6 +102,21 @@ class Findings:
                 if not rival.model.issuperset(needed):
                     return rival
         return None
+
+    @cached_property
+    def left_out(self) -> list[int]:
+        "The effects that the working model lacks, though most of the weight has them."
+        if not self.active:
+            return []
+        family, support = self.effects.family, settled(self.posterior.support)
+        powers = self.effects.powers
+        by_family: dict[int, int] = {}
+        for rival in self.rivals:
+            for effect in sorted(rival.model - set(self.leads)):
+                below_a_lead = (powers[effect] <= powers[self.leads]).all(axis=1).any()
+                if support[effect] > 1 / 2 and not below_a_lead:
+                    by_family.setdefault(family[effect], effect)
+        return sorted(by_family.values())
 
     @cached_property
     def alias_sets(self) -> dict[int, list[str]]:

@@ -223,8 +223,10 @@ def kind_of_mean(exp: Experiment) -> str:
 
 
 def rival_factors(found: Findings) -> set[int]:
-    "The positions of the factors that the main rival model uses."
-    model = sorted(found.main_rival.model) if found.main_rival else []
+    "The positions of the factors in the main rival, or in an effect that is left out."
+    model = list(found.left_out)
+    if found.main_rival:
+        model += found.main_rival.model
     return set(np.flatnonzero(found.effects.uses[model].any(axis=0)).tolist())
 
 

@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['MOST_NAMED', 'MOST_ALIASES', 'MOST_PAIRS', 'MOST_RIVALS', 'CLOSE', 'with_aliases', 'is_there_anything',
-           'what_is_there', 'what_else_fits', 'doubts', 'in_doubt', 'verdict', 'standing', 'leads_table',
-           'level_sections', 'rival_parts', 'alias_lines']
+           'what_is_there', 'what_else_fits', 'what_is_left_out', 'doubts', 'in_doubt', 'verdict', 'standing',
+           'leads_table', 'level_sections', 'rival_parts', 'alias_lines']
 
 # %% ../../nbs/evidence/verdict.ipynb #the-verdict-4
 import numpy as np
@@ -109,6 +109,14 @@ def what_else_fits(found: Findings) -> list[str]:
     )
     return [f"The main rival model {change}."]
 
+
+def what_is_left_out(found: Findings) -> list[str]:
+    "A sentence on the well-supported effects outside the working model, if any."
+    if not found.left_out:
+        return []
+    named = listing(found.names(found.left_out), MOST_NAMED)
+    return [f"Left out, but not ruled out: {named}."]
+
 # %% ../../nbs/evidence/verdict.ipynb #doubts
 def doubts(found: Findings, fit: Fit) -> list[str]:
     "What in the design or the data could overturn all of the above."
@@ -131,7 +139,7 @@ def doubts(found: Findings, fit: Fit) -> list[str]:
 
 def in_doubt(found: Findings, fit: Fit) -> bool:
     "Whether the verdict names something that further runs could settle."
-    uncertain = len(found.clear) < len(found.active)
+    uncertain = len(found.clear) < len(found.active) or bool(found.left_out)
     rivalled = bool(found.active) and found.main_rival is not None
     aliased = any(len(found.alias_sets[effect]) > 1 for effect in found.clear)
     return uncertain or rivalled or aliased or fit.is_curved
@@ -140,7 +148,7 @@ def in_doubt(found: Findings, fit: Fit) -> bool:
 def verdict(found: Findings, fit: Fit) -> str:
     "The answer for the data as they stand. `fit` is the working model."
     sentences = is_there_anything(found, fit) + what_is_there(found)
-    sentences += what_else_fits(found)
+    sentences += what_else_fits(found) + what_is_left_out(found)
     if in_doubt(found, fit):
         sentences.append("A few more runs could settle this: see follow_up.")
     return " ".join(sentences + doubts(found, fit))
