@@ -124,16 +124,15 @@ def evidence_doubts(result: Result) -> list[str]:
     elif isinstance(result, Analysis):
         if unsure := [term for term in result.active if term not in result.clear]:
             doubts.append(f"The model has uncertain terms: {listing(unsure)}.")
+        if left_out := result.findings.names(result.findings.left_out):
+            doubts.append(
+                f"The model leaves out {listing(left_out)}, which the data do not rule "
+                "out. A model with more terms could give another answer."
+            )
     elif not fit.is_stated:
         doubts.append(f"{fit.method} can select terms from noise.")
     elif fit.selection and (p := model_p_value(fit)) > LEVEL:
         doubts.append(f"The model explains no more than noise might (p = {p:.2g}).")
-    if isinstance(result, Analysis) and result.findings.left_out:
-        named = listing(result.findings.names(result.findings.left_out))
-        doubts.append(
-            f"The model leaves out {named}, which the data do not rule out. A model "
-            "with more terms could give another answer."
-        )
     if aliased := [name for name, others in fit.aliases.items() if others]:
         doubts.append(
             f"The design cannot tell {listing(aliased)} from other terms, which would "

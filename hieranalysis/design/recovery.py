@@ -89,13 +89,8 @@ def simulated_responses(layout: Layout, truths: Sequence[Truth], seed: int) -> A
 
 def effect_keys(effects: Effects) -> list[Key]:
     "Each effect as the positions of its factors, repeated for a power."
-    pool, keys = effects.pool, []
-    for members in effects.members:
-        key: list[int] = []
-        for j, contrast in pool.terms[members[0]].parts:
-            key += [j] * (1 if pool.factors[j].qualitative else contrast)
-        keys.append(tuple(key))
-    return keys
+    positions = np.arange(len(effects.pool.factors))
+    return [tuple(positions.repeat(row).tolist()) for row in effects.powers.astype(int)]
 
 
 def f1_score(found: set[Key], truth: Truth) -> float:

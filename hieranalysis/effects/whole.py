@@ -130,8 +130,7 @@ class Effects:
     @cached_property
     def degree(self) -> Array:
         "1 for a main effect, 2 for a square or a two-factor interaction, and so on."
-        terms = [self.pool.terms[members[0]] for members in self.members]
-        return np.array([term.degree(self.pool.factors) for term in terms])
+        return self.powers.sum(axis=1).astype(int)
 
     @cached_property
     def bases(self) -> list[Array]:

@@ -108,13 +108,14 @@ class Findings:
         "The effects that the working model lacks, though most of the weight has them."
         if not self.active:
             return []
-        family, support = self.effects.family, settled(self.posterior.support)
-        powers = self.effects.powers
+        family, powers = self.effects.family, self.effects.powers
+        wanted = settled(self.posterior.support) > 1 / 2
+        for lead in self.leads:
+            wanted &= (powers > powers[lead]).any(axis=1)  # not the lead, or a parent
         by_family: dict[int, int] = {}
         for rival in self.rivals:
-            for effect in sorted(rival.model - set(self.leads)):
-                below_a_lead = (powers[effect] <= powers[self.leads]).all(axis=1).any()
-                if support[effect] > 1 / 2 and not below_a_lead:
+            for effect in sorted(rival.model):
+                if wanted[effect]:
                     by_family.setdefault(family[effect], effect)
         return sorted(by_family.values())
 
