@@ -22,7 +22,7 @@ from hieranalysis.data.roles import (
     RENAMES,
     RESULT,
     SECOND_RESPONSE,
-    Columns,
+    GuessedRoles,
 )
 from hieranalysis.data.structure import (
     BY_CHANCE,
@@ -34,12 +34,12 @@ from hieranalysis.data.structure import (
     is_measurement,
     is_numeric,
     level_codes,
-    main_effects,
+    main_effect_columns,
     renamed_columns,
-    residuals,
+    residuals_on,
+    rough_span,
     rough_terms,
     side_by_side,
-    span,
     strongest_link,
 )
 from .tolerances import Array
@@ -85,26 +85,26 @@ class Yardstick:
         self.design = design
         self.terms = [rough_terms(design, order) for order in (1, 2)]
         self.models = [self.model_of(terms, []) for terms in self.terms]
-        self.main_effects = main_effects(design)
-        self.first_order = span(self.main_effects)
+        self.main_effects = main_effect_columns(design)
+        self.first_order = rough_span(self.main_effects)
 
     def model_of(self, terms: dict[str, Array], without: list[str]) -> Array:
         "The span of the `terms`, but for those named in `without`."
         rest = {name: term for name, term in terms.items() if name not in without}
-        return span(side_by_side(rest, self.n_runs))
+        return rough_span(side_by_side(rest, self.n_runs))
 
     def aliases(self, groups: Array) -> list[str]:
         "The effects that hardly vary within the span `groups`."
         found = []
         for name, term in rough_terms(self.design, HIGHEST_ALIAS).items():
-            within, _ = residuals(term, groups)
+            within, _ = residuals_on(term, groups)
             if (within**2).sum(axis=0).min() <= ALIASED:
                 found.append(name)
         return found
 
     def link(self, column: pd.Series, y: Array) -> Link:
         "The tie between `y` and a trend or groups in `column`, beyond the design."
-        own = span(directions(column))
+        own = rough_span(directions(column))
         aliases = [] if is_numeric(column) else self.aliases(own)
         models = self.models
         if aliases:
@@ -140,7 +140,7 @@ def link_doubt(name: str, link: Link, advice: str) -> str:
     return f"Column {name!r} is set aside, but {tie}. {advice}"
 
 # %% ../../nbs/data/aside.ipynb #aside-14
-def take_as_block(name: str, link: Link, columns: Columns) -> None:
+def take_as_block(name: str, link: Link, columns: GuessedRoles) -> None:
     "Make the dates in the column `name` the block, and say so."
     columns.blocks = [name]
     del columns.aside[name]
@@ -182,7 +182,7 @@ def link_that_matters(
 
 # %% ../../nbs/data/aside.ipynb #aside-18
 def check_aside(
-    values: pd.DataFrame, y: pd.Series, columns: Columns, find_block: bool
+    values: pd.DataFrame, y: pd.Series, columns: GuessedRoles, find_block: bool
 ) -> None:
     "Compare each column that is set aside with the response `y`, and add any doubts."
     values = values[y.notna()]

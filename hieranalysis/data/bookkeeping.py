@@ -23,9 +23,9 @@ from hieranalysis.data.structure import (
     explained,
     groups,
     is_numeric,
-    main_effects,
+    main_effect_columns,
+    rough_span,
     rough_values,
-    span,
 )
 from .values import DASHES, mostly_numbers, readings
 
@@ -191,7 +191,9 @@ def is_standard_order(numbers: pd.Series, design: pd.DataFrame) -> bool:
     starts = {tuple(groups(ordered[name])[:8]) for name in ordered}
     if starts >= YATES_STARTS:
         return True
-    model = span(main_effects(ordered.drop_duplicates()))  # of the first replicate
+    model = rough_span(
+        main_effect_columns(ordered.drop_duplicates())
+    )  # of the first replicate
     places = np.arange(len(model), dtype=float)
     return explained(places, model)[1] < TOO_TIDY
 

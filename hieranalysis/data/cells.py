@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Cell', 'Rows', 'FULL_WIDTH', 'INVISIBLE', 'GUARDED', 'MARKS', 'CHARACTERS_PER_STRAY', 'STRAY_BYTES', 'DELIMITERS',
-           'DELIMITER_NAMES', 'XLS_START', 'ZIP_START', 'Grid', 'normal_form', 'tidy', 'filled', 'collect_rows',
+           'DELIMITER_NAMES', 'XLS_START', 'ZIP_START', 'Grid', 'normal_form', 'tidy', 'count_filled', 'collect_rows',
            'guess_code_page', 'is_utf8', 'guess_encoding', 'mend_utf8', 'decode', 'blanks_to_tabs', 'text_lines',
            'split_text', 'many_of', 'looks_like_table', 'guess_delimiter', 'read_text', 'sheet_lines', 'sheet_grid',
            'read_bytes', 'read_cells']
@@ -74,7 +74,7 @@ def tidy(text: str) -> str:
     return text
 
 # %% ../../nbs/data/cells.ipynb #cells-4
-def filled(cells: Sequence[Cell]) -> int:
+def count_filled(cells: Sequence[Cell]) -> int:
     "How many cells are not empty."
     return len(cells) - cells.count("")
 
@@ -86,14 +86,14 @@ def collect_rows(lines: Iterable[tuple[int, list[Cell]]]) -> Rows:
     n_cells = 0
     different: set[Cell] = set()
     for n_rows, (line, cells) in enumerate(lines, start=1):
-        if filled(cells[MAX_COLUMNS:]):  # empty cells come from formatting alone
+        if count_filled(cells[MAX_COLUMNS:]):  # empty cells come from formatting alone
             check_count_at(line, "columns", len(cells), MAX_COLUMNS)
         kept = cells[: MAX_COLUMNS + 1]
-        n_cells += filled(kept)
+        n_cells += count_filled(kept)
         different.update(kept)
         check_size_at(line, n_rows, n_cells, len(different))
         cells = [tidied(cell) if type(cell) is str else cell for cell in kept]
-        if filled(cells):
+        if count_filled(cells):
             rows[line] = cells
     return rows
 

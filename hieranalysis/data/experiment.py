@@ -39,7 +39,7 @@ from .responses import check_response, response_table
 from .roles_named import Roles, assign_roles, excluded_rows
 from .scales import out_of_range, read_scale
 from .sealed import read_only
-from .slips import check_replicates, doubts
+from .slips import check_replicates, table_doubts
 from .tolerances import Array
 
 # %% ../../nbs/data/experiment.ipynb #find_centre_runs
@@ -184,7 +184,9 @@ class Experiment:
         self._design = table[self._roles.factors + conditions]
 
         named = factors is not None
-        slips = doubts(table, self.factors, self.settings, roles.qualitative, named)
+        slips = table_doubts(
+            table, self.factors, self.settings, roles.qualitative, named
+        )
         for message in slips:
             self.doubt(message)
 

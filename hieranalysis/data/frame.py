@@ -7,7 +7,7 @@ __all__ = ['PLACEHOLDER', 'TOTALS', 'FOOT_LINES', 'MOST_LEVELS', 'LOPSIDED', 'ro
            'first_run', 'header_merit', 'find_header', 'first_filled', 'is_remark', 'name_lines', 'run_rows',
            'fill_merged', 'doubt_merged_results', 'groups_in', 'are_tiers', 'tiered_names', 'spread_names',
            'header_names', 'without_letters', 'has_row_names', 'check_widths', 'check_names', 'most_excluded',
-           'check_length', 'as_table', 'heads_stretches', 'doubt_stretches', 'names_and_runs', 'find_table']
+           'check_length', 'rows_as_table', 'heads_stretches', 'doubt_stretches', 'names_and_runs', 'find_table']
 
 # %% ../../nbs/data/frame.ipynb #finding-the-table-4
 import re
@@ -18,7 +18,7 @@ from itertools import groupby, pairwise
 import numpy as np
 import pandas as pd
 
-from .cells import Cell, Grid, Rows, filled
+from .cells import Cell, Grid, Rows, count_filled
 from .errors import ExperimentError, listing
 from .responses import MAX_RUNS
 from .surroundings import FULL_SHARE, columns_of, main_rows
@@ -29,7 +29,7 @@ from .workbook import Place
 def row_widths(rows: Rows, merged: Mapping[Place, Place]) -> dict[int, int]:
     "How many cells each row fills."
     covered = Counter(line for (line, j), (_, left) in merged.items() if j == left)
-    return {line: filled(cells) + covered[line] for line, cells in rows.items()}
+    return {line: count_filled(cells) + covered[line] for line, cells in rows.items()}
 
 
 def table_width(by_line: dict[int, int]) -> int:
@@ -80,8 +80,8 @@ PLACEHOLDER = re.compile(
 def header_merit(cells: list[Cell], width: int) -> tuple[bool, bool, bool]:
     "Three signs that a row of labels holds the column names, the weightiest first."
     real_names = not all(PLACEHOLDER.fullmatch(str(cell)) for cell in cells if cell)
-    complete = filled(cells) >= width - 1
-    distinct = len(set(cells) - {""}) == filled(cells)
+    complete = count_filled(cells) >= width - 1
+    distinct = len(set(cells) - {""}) == count_filled(cells)
     return real_names, complete, distinct
 
 # %% ../../nbs/data/frame.ipynb #find_header
@@ -130,7 +130,7 @@ def is_remark(cells: list[Cell], first_cells: Counter[Cell], at_foot: bool) -> b
     first = first_filled(cells)
     if not isinstance(first, str) or readings(first) or first_cells[first] > 1:
         return False
-    if filled(cells) == 1 or first.startswith("# "):
+    if count_filled(cells) == 1 or first.startswith("# "):
         return True
     return at_foot and bool(TOTALS.fullmatch(first))
 
@@ -143,7 +143,7 @@ def name_lines(lines: list[int]) -> str:
 
 def run_rows(grid: Grid, rows: Rows, headers: list[list[Cell]]) -> Rows:
     "The runs among `rows`, which stand below the `headers`."
-    wide = [cells for cells in rows.values() if filled(cells) > 1]
+    wide = [cells for cells in rows.values() if count_filled(cells) > 1]
     first_cells = Counter(map(first_filled, wide))
     foot = max(rows, default=0) - FOOT_LINES
     runs, skipped = {}, []
@@ -166,7 +166,7 @@ def fill_merged(grid: Grid, rows: Rows, names: list[str]) -> Rows:
     for (line, j), (top, left) in grid.merged.items():
         if line not in rows or top not in rows or not any(names[j : j + 1]):
             continue
-        if j > left and filled(rows[top]) == 1:
+        if j > left and count_filled(rows[top]) == 1:
             continue
         if value := rows[top][left : left + 1]:
             whole[line] += [""] * (j + 1 - len(whole[line]))
@@ -212,7 +212,11 @@ def are_tiers(upper: list[Cell], lower: list[Cell]) -> bool:
     "Whether two rows make one header. Only replicates in a group may be numbered."
     groups = groups_in(upper, lower)
     interlocked = bool(lower) and not any(map(all, columns_of([upper, lower])))
-    if not (groups or interlocked) or filled(upper) < 2 or any(map(readings, upper)):
+    if (
+        not (groups or interlocked)
+        or count_filled(upper) < 2
+        or any(map(readings, upper))
+    ):
         return False
     numbered = [j for j, cell in enumerate(lower) if readings(cell)]
     for left, columns in groupby(numbered, groups.get):
@@ -247,7 +251,7 @@ def spread_names(grid: Grid, rows: Rows, header: int) -> list[str]:
             names += [""] * (j + 1 - len(names))
             names[left] = as_text(rows[top][left])
             below = (cells[j : j + 1] for i, cells in rows.items() if i > header)
-            if j > left and any(map(filled, below)):
+            if j > left and any(map(count_filled, below)):
                 spans.setdefault(left, [left]).append(j)
     for left, columns in spans.items():
         word = names[left]
@@ -285,7 +289,7 @@ def has_row_names(rows: Rows, n_names: int) -> bool:
 def check_widths(rows: Rows, n_names: int, header: int, delimiter: str) -> None:
     "Refuse a row of a text file whose cells may not lie under their names."
     for line, cells in rows.items():
-        too_many = filled(cells[n_names:]) > 0
+        too_many = count_filled(cells[n_names:]) > 0
         too_few = delimiter in (" ", "  ") and len(cells) < n_names
         if too_many or too_few:
             raise ExperimentError(
@@ -338,11 +342,11 @@ def check_length(rows: Rows, n_excluded: int) -> None:
         )
 
 # %% ../../nbs/data/frame.ipynb #find_table
-def as_table(rows: Rows, names: list[str]) -> pd.DataFrame:
+def rows_as_table(rows: Rows, names: list[str]) -> pd.DataFrame:
     "The `rows` under their `names`, indexed by line number."
     labels, columns = [], []
     for j, (name, *cells) in enumerate(columns_of([list(names), *rows.values()])):
-        if name or filled(cells):
+        if name or count_filled(cells):
             labels.append(str(name) or f"(column {j + 1})")
             columns.append(cells)
     index = pd.Index(list(rows), name="line")
@@ -399,7 +403,7 @@ def find_table(grid: Grid, n_excluded: int = 0) -> pd.DataFrame:
     try:
         names, runs, header = names_and_runs(grid)
         check_length(runs, n_excluded)
-        table = as_table(runs, names)
+        table = rows_as_table(runs, names)
         check_names(list(table.columns), header, grid)
         doubt_stretches(table, grid)
     except ExperimentError as error:

@@ -35,7 +35,7 @@ from hieranalysis.data.responses import (
     names_columns,
     response_table,
 )
-from .roles import OTHER_RESPONSE, Columns, guess_roles, quoted
+from .roles import OTHER_RESPONSE, GuessedRoles, guess_roles, quoted
 from .roles_named import refuse_second_role
 from .slips import named_alike
 from .structure import cluster_means
@@ -79,7 +79,7 @@ def find_runs(grid: Grid, lines: list[int]) -> tuple[pd.DataFrame, pd.Index]:
     return table, runs
 
 # %% ../../nbs/data/reading.ipynb #reading-2
-def drop_flagged(table: pd.DataFrame, columns: Columns) -> pd.DataFrame:
+def drop_flagged(table: pd.DataFrame, columns: GuessedRoles) -> pd.DataFrame:
     "`table` without the runs that one of its open columns marks as excluded."
     for name in columns.open(table):
         lines = excluded_runs(table[name])
@@ -124,7 +124,7 @@ def read_response(cells: pd.Series, numbers: Numbers) -> pd.Series:
         ) from None
 
 # %% ../../nbs/data/reading.ipynb #reading-6
-def at_planned_levels(column: pd.Series, columns: Columns) -> pd.Series:
+def at_planned_levels(column: pd.Series, columns: GuessedRoles) -> pd.Series:
     "A factor that was logged as measured, with each setting moved to its level."
     levels = cluster_means(column)
     if levels is None:
@@ -139,7 +139,7 @@ def at_planned_levels(column: pd.Series, columns: Columns) -> pd.Series:
 
 # %% ../../nbs/data/reading.ipynb #bookkeeping-2
 def read_values(
-    table: pd.DataFrame, columns: Columns, grid: Grid, decimal: str | None
+    table: pd.DataFrame, columns: GuessedRoles, grid: Grid, decimal: str | None
 ) -> pd.DataFrame:
     "`table` with values in place of cells, in the columns that are used."
     numeric = list(
@@ -162,7 +162,10 @@ def read_values(
 
 # %% ../../nbs/data/reading.ipynb #given_values
 def check_against_response(
-    responses: pd.DataFrame, rough: pd.DataFrame, columns: Columns, find_block: bool
+    responses: pd.DataFrame,
+    rough: pd.DataFrame,
+    columns: GuessedRoles,
+    find_block: bool,
 ) -> None:
     "Add the doubts that only the `responses` can raise. `rough` has every column."
     first, *others = responses.columns
@@ -218,7 +221,9 @@ def skipped_a_run(grid: Grid, runs: pd.Index, width: int) -> bool:
     return False
 
 
-def add_account(exp: Experiment, grid: Grid, columns: Columns, lost_run: bool) -> None:
+def add_account(
+    exp: Experiment, grid: Grid, columns: GuessedRoles, lost_run: bool
+) -> None:
     "Record in `exp` what was set aside, and every warning from the reading."
     exp.roles |= {name: f"set aside: {kind}" for name, kind in columns.aside.items()}
     for message in grid.doubts:
@@ -236,7 +241,7 @@ def add_account(exp: Experiment, grid: Grid, columns: Columns, lost_run: bool) -
 MOST_ORDERED = 30  # factors that are looked at to tell a standard order
 
 
-def guess_run_order(table: pd.DataFrame, columns: Columns) -> list[str]:
+def guess_run_order(table: pd.DataFrame, columns: GuessedRoles) -> list[str]:
     "The column of run numbers that records the real order, if there is one."
     numbering = [name for name, kind in columns.aside.items() if kind == "run order"]
     possible = numbering + columns.covariates
@@ -246,7 +251,7 @@ def guess_run_order(table: pd.DataFrame, columns: Columns) -> list[str]:
     return [found] if found in possible else []
 
 
-def heed_log_marks(marked: list[str], columns: Columns) -> None:
+def heed_log_marks(marked: list[str], columns: GuessedRoles) -> None:
     "Take the `marked` columns for logarithmic factors, unless an option says no."
     decided = columns.responses + columns.structure + columns.logarithmic
     decided += columns.qualitative + columns.contrasted
@@ -260,7 +265,7 @@ def named(option: Any, names: list[str]) -> list[str]:
     return find_columns(None if option is False else option, names)
 
 # %% ../../nbs/data/reading.ipynb #reading-10
-def admit_others(others: list[str], columns: Columns) -> None:
+def admit_others(others: list[str], columns: GuessedRoles) -> None:
     "Count the `others` among the responses, unless an option says something else."
     if others and not columns.responses:
         raise ExperimentError("With other_responses, name the response's column too.")
@@ -268,7 +273,7 @@ def admit_others(others: list[str], columns: Columns) -> None:
     columns.responses += others
 
 
-def dismiss_others(others: list[str], columns: Columns) -> None:
+def dismiss_others(others: list[str], columns: GuessedRoles) -> None:
     "Set the `others` aside."
     columns.responses = [name for name in columns.responses if name not in others]
     columns.aside |= dict.fromkeys(others, OTHER_RESPONSE)
@@ -333,7 +338,7 @@ def read_experiment(
     table, marked = without_log_marks(table)
     names = list(table.columns)
     by_name = names_columns(response, len(table))
-    columns = Columns(
+    columns = GuessedRoles(
         responses=find_columns(response if by_name else None, names),
         qualitative=find_columns(qualitative, names),
         factors=find_columns(factors, names),

@@ -4,11 +4,12 @@
 
 # %% auto #0
 __all__ = ['OTHER_RESPONSE', 'SECOND_RESPONSE', 'RESULT', 'FITS', 'READINGS', 'RENAMES', 'COMPUTED', 'POINT_TYPES',
-           'COMPUTED_NAMES', 'MOST_COMPARED', 'MOST_STUDIED', 'Columns', 'quoted', 'set_aside', 'set_aside_serials',
-           'plain_design', 'numbers_groups', 'restore_factors', 'find_whole_plots', 'set_aside_repeats',
-           'find_block_by_place', 'find_logged', 'set_aside_statistics', 'set_aside_fits', 'set_aside_computed_names',
-           'choose_response', 'refuse_mixture', 'set_aside_unusable', 'set_aside_measurements', 'set_aside_results',
-           'fixed_within', 'doubt_odd_factors', 'choose_factors', 'guess_roles']
+           'COMPUTED_NAMES', 'MOST_COMPARED', 'MOST_STUDIED', 'GuessedRoles', 'quoted', 'set_aside',
+           'set_aside_serials', 'plain_design', 'numbers_groups', 'restore_factors', 'find_whole_plots',
+           'set_aside_repeats', 'find_block_by_place', 'find_logged', 'set_aside_statistics', 'set_aside_fits',
+           'set_aside_computed_names', 'choose_response', 'refuse_mixture', 'set_aside_unusable',
+           'set_aside_measurements', 'set_aside_results', 'fixed_within', 'doubt_odd_factors', 'choose_factors',
+           'guess_roles']
 
 # %% ../../nbs/data/roles.ipynb #roles-4
 import re
@@ -44,7 +45,7 @@ from hieranalysis.data.structure import (
     is_numeric,
     last_digit,
     level_codes,
-    main_effects,
+    main_effect_columns,
     marked_runs,
     marks_point_type,
     matching_product,
@@ -71,7 +72,7 @@ COMPUTED = "computed as"
 
 # %% ../../nbs/data/roles.ipynb #roles-9
 @dataclass
-class Columns:
+class GuessedRoles:
     "The columns of a file by role: first those that were named, then the guesses."
 
     responses: list[str] = field(default_factory=list)
@@ -133,7 +134,7 @@ def quoted(names: Iterable[str]) -> str:
     return listing(map(repr, names))
 
 # %% ../../nbs/data/roles.ipynb #roles-11
-def set_aside(cells: pd.DataFrame, columns: Columns, find_block: bool) -> None:
+def set_aside(cells: pd.DataFrame, columns: GuessedRoles, find_block: bool) -> None:
     "Set aside the bookkeeping among the open columns, and perhaps find the block."
     names = list(cells.columns)
     for name in names:
@@ -151,7 +152,7 @@ def set_aside(cells: pd.DataFrame, columns: Columns, find_block: bool) -> None:
             columns.aside[name] = kind
 
 # %% ../../nbs/data/roles.ipynb #roles-13
-def set_aside_serials(values: pd.DataFrame, columns: Columns) -> None:
+def set_aside_serials(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Set aside the columns that number the runs, whatever they are called."
     measured = columns.measured(values)
     serial = [name for name in measured if is_serial(values[name])]
@@ -167,7 +168,7 @@ def set_aside_serials(values: pd.DataFrame, columns: Columns) -> None:
     columns.aside |= dict.fromkeys(serial, "run order")
 
 # %% ../../nbs/data/roles.ipynb #roles-39
-def plain_design(values: pd.DataFrame, columns: Columns) -> pd.DataFrame:
+def plain_design(values: pd.DataFrame, columns: GuessedRoles) -> pd.DataFrame:
     "The design so far, without the columns that may only rename others."
     design = columns.design(values)
     hopefuls = {n: values[n] for n in columns.aside if evenly_used(values[n])}
@@ -188,7 +189,10 @@ def numbers_groups(column: pd.Series) -> bool:
 
 
 def restore_factors(
-    cells: pd.DataFrame, values: pd.DataFrame, columns: Columns, design: pd.DataFrame
+    cells: pd.DataFrame,
+    values: pd.DataFrame,
+    columns: GuessedRoles,
+    design: pd.DataFrame,
 ) -> None:
     "Take back the columns that were set aside for their name, but fit the `design`."
     for name, kind in list(columns.aside.items()):
@@ -200,7 +204,7 @@ def restore_factors(
         elif kind == "dates":
             as_named = is_numeric(column) or any(map(re.compile(r"\d").search, column))
         elif kind == "comments":
-            as_named = strongest_link(column, main_effects(design)) > NEGLIGIBLE
+            as_named = strongest_link(column, main_effect_columns(design)) > NEGLIGIBLE
         else:
             as_named = set(column) <= POINT_TYPES or marks_point_type(
                 column, off_centre(design)
@@ -209,7 +213,7 @@ def restore_factors(
             del columns.aside[name]
 
 # %% ../../nbs/data/roles.ipynb #roles-17
-def find_whole_plots(values: pd.DataFrame, columns: Columns) -> None:
+def find_whole_plots(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Take an open column as the whole plots, if its name and its groups agree."
     free = columns.open(values)
     for name in free:
@@ -225,7 +229,7 @@ def find_whole_plots(values: pd.DataFrame, columns: Columns) -> None:
             return
 
 # %% ../../nbs/data/roles.ipynb #roles-43
-def set_aside_repeats(values: pd.DataFrame, columns: Columns) -> None:
+def set_aside_repeats(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Set aside the columns that only repeat what the factors say."
     design = columns.design(values)
     off = off_centre(design)
@@ -243,7 +247,7 @@ def set_aside_repeats(values: pd.DataFrame, columns: Columns) -> None:
             columns.aside[name] = f"{RENAMES} {listing(renamed)}"
 
 # %% ../../nbs/data/roles.ipynb #roles-19
-def find_block_by_place(values: pd.DataFrame, columns: Columns) -> None:
+def find_block_by_place(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Take the fourth column as the block, after three that are Minitab's in content."
     if columns.blocks or values.shape[1] < 6:
         return
@@ -262,7 +266,9 @@ def find_block_by_place(values: pd.DataFrame, columns: Columns) -> None:
             )
 
 # %% ../../nbs/data/roles.ipynb #roles-21
-def find_logged(values: pd.DataFrame, columns: Columns, design: pd.DataFrame) -> None:
+def find_logged(
+    values: pd.DataFrame, columns: GuessedRoles, design: pd.DataFrame
+) -> None:
     "Find the factors that were logged as measured, and put their levels in `values`."
     measured = columns.measured(values)
     effects = {name: directions(design[name]) for name in design.columns}
@@ -280,7 +286,7 @@ def find_logged(values: pd.DataFrame, columns: Columns, design: pd.DataFrame) ->
             effects[name] = directions(levels)
 
 # %% ../../nbs/data/roles.ipynb #roles-23
-def set_aside_statistics(values: pd.DataFrame, columns: Columns) -> None:
+def set_aside_statistics(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Set aside row statistics and their readings, but for those to be analysed."
     free = columns.open(values)
     in_play = [name for name in values if name in free + columns.responses]
@@ -300,7 +306,7 @@ def set_aside_statistics(values: pd.DataFrame, columns: Columns) -> None:
         )
 
 # %% ../../nbs/data/roles.ipynb #roles-25
-def set_aside_fits(values: pd.DataFrame, columns: Columns) -> None:
+def set_aside_fits(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Set aside the measurements that were computed from another."
     free = columns.measured(values)[-MOST_READINGS:]
     pool = free + [name for name in columns.responses if is_numeric(values[name])]
@@ -326,7 +332,7 @@ COMPUTED_NAMES = {
 }
 
 
-def set_aside_computed_names(values: pd.DataFrame, columns: Columns) -> None:
+def set_aside_computed_names(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Set aside the numbers whose name says that they were computed."
     for name in columns.open(values):
         words = re.sub(r"[\W_]+", " ", name.casefold()).strip()
@@ -339,7 +345,7 @@ def set_aside_computed_names(values: pd.DataFrame, columns: Columns) -> None:
                 columns.aside[name] = kind
 
 # %% ../../nbs/data/roles.ipynb #roles-27
-def choose_response(values: pd.DataFrame, columns: Columns) -> str:
+def choose_response(values: pd.DataFrame, columns: GuessedRoles) -> str:
     "The response, when no option gives it."
     possible = columns.open(values)
     possible += [name for name, kind in columns.aside.items() if kind == LABELS]
@@ -368,7 +374,7 @@ def choose_response(values: pd.DataFrame, columns: Columns) -> str:
     return last
 
 # %% ../../nbs/data/roles.ipynb #roles-29
-def refuse_mixture(values: pd.DataFrame, columns: Columns) -> None:
+def refuse_mixture(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Refuse open columns that are the components of a mixture."
     numbers = values[columns.open(values)].select_dtypes("number")
     if parts := find_mixture(numbers):
@@ -377,7 +383,7 @@ def refuse_mixture(values: pd.DataFrame, columns: Columns) -> None:
             raise mixture_error(numbers[parts])
 
 # %% ../../nbs/data/roles.ipynb #roles-31
-def set_aside_unusable(cells: pd.DataFrame, columns: Columns) -> None:
+def set_aside_unusable(cells: pd.DataFrame, columns: GuessedRoles) -> None:
     "Set aside the open columns that lack values or a name."
     for name in columns.open(cells):
         if (cells[name] == "").all():
@@ -391,7 +397,7 @@ def set_aside_unusable(cells: pd.DataFrame, columns: Columns) -> None:
             )
 
 
-def set_aside_measurements(values: pd.DataFrame, columns: Columns) -> None:
+def set_aside_measurements(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Set aside the other measurements, with a doubt unless the user chose the response."
     measured = columns.measured(values)
     columns.aside |= dict.fromkeys(measured, SECOND_RESPONSE)
@@ -407,7 +413,7 @@ def set_aside_measurements(values: pd.DataFrame, columns: Columns) -> None:
         )
 
 
-def set_aside_results(values: pd.DataFrame, columns: Columns) -> None:
+def set_aside_results(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Set aside the results that have as few values as a factor."
     free = columns.open(values)
     design = columns.design(values)
@@ -435,7 +441,7 @@ def fixed_within(column: pd.Series, others: pd.DataFrame) -> list[str]:
     return list(others.columns[(most_levels == 1) & fewer])
 
 
-def doubt_odd_factors(values: pd.DataFrame, columns: Columns) -> None:
+def doubt_odd_factors(values: pd.DataFrame, columns: GuessedRoles) -> None:
     "Doubt the open columns that do not fit into an otherwise regular design."
     design = columns.design(values)
     marked = {name: marked_runs(design[name]) for name in design}
@@ -469,7 +475,7 @@ def doubt_odd_factors(values: pd.DataFrame, columns: Columns) -> None:
             )
 
 
-def choose_factors(cells: pd.DataFrame, columns: Columns) -> list[str]:
+def choose_factors(cells: pd.DataFrame, columns: GuessedRoles) -> list[str]:
     "The factors, once everything else is set aside."
     chosen = {*columns.open(cells), *columns.qualitative, *columns.contrasted}
     chosen |= {*columns.logarithmic}
@@ -488,7 +494,7 @@ MOST_STUDIED = MAX_FACTORS + MOST_READINGS
 
 def guess_roles(
     cells: pd.DataFrame,
-    columns: Columns,
+    columns: GuessedRoles,
     find_response: bool,
     find_factors: bool,
     find_block: bool,

@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['MOST_LABELS', 'ROUNDED_TOTAL', 'UNLIKELY', 'UNEQUAL', 'TOGETHER', 'FEWEST_PAIRS', 'only_one_is_lone', 'lone_level',
            'number_slips', 'bare', 'resembles', 'label_slips', 'level_slips', 'looks_measured', 'is_mixture',
-           'find_mixture', 'mixture_error', 'check_mixture', 'differences', 'named_alike', 'disagreements',
-           'check_replicates', 'doubts']
+           'find_mixture', 'mixture_error', 'check_mixture', 'replicate_differences', 'named_alike', 'disagreements',
+           'check_replicates', 'table_doubts']
 
 # %% ../../nbs/data/slips.ipynb #slips-in-a-4
 import difflib
@@ -165,7 +165,7 @@ TOGETHER = 0.5  # the least correlation of columns that move together
 FEWEST_PAIRS = 4
 
 
-def differences(a: Array, b: Array) -> list[str]:
+def replicate_differences(a: Array, b: Array) -> list[str]:
     "The signs that two columns of results measure different things."
     df = len(a) - 1
     narrow, wide = sorted([a.std(), b.std()])
@@ -214,7 +214,7 @@ def check_replicates(responses: pd.DataFrame) -> list[str]:
             continue
         size = np.abs([a, b]).max()
         a, b = a / size, b / size
-        signs = differences(a, b)
+        signs = replicate_differences(a, b)
         alike = named_alike(first, second)
         pair = f"The responses {first!r} and {second!r}"
         if a.min() > b.max() or b.min() > a.max():
@@ -231,7 +231,7 @@ def check_replicates(responses: pd.DataFrame) -> list[str]:
     return found[:1]
 
 # %% ../../nbs/data/slips.ipynb #doubts
-def doubts(
+def table_doubts(
     table: pd.DataFrame,
     factors: Sequence[Factor],
     settings: Array,

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['MOST_LEVELS', 'EVEN', 'LOOSE_LINK', 'MOST_PRODUCTS', 'TIGHT', 'MOST_CLUSTERS', 'SAME_COLUMN', 'CLOSE_LINK', 'MOSTLY',
            'BY_CHANCE', 'RARE', 'MOST_DIGITS', 'STATISTICS', 'MOST_READINGS', 'ROWS_COMPARED', 'NEAR', 'rough_numbers',
-           'rough_values', 'is_numeric', 'is_measurement', 'groups', 'unit_columns', 'directions', 'main_effects',
-           'strongest_link', 'uses', 'evenly_used', 'is_balanced', 'span', 'residuals', 'explained', 'rough_terms',
-           'side_by_side', 'level_codes', 'renamed_columns', 'off_centre', 'marks_point_type', 'cluster_means',
-           'planned_levels', 'matching_product', 'lopsidedness', 'orthogonal_core', 'slides', 'is_explained_by',
-           'less_regular', 'find_results', 'is_full_factorial', 'is_misfit', 'marked_runs', 'last_digit',
-           'row_statistics', 'noise_models', 'is_fit_of']
+           'rough_values', 'is_numeric', 'is_measurement', 'groups', 'centred_unit_columns', 'directions',
+           'main_effect_columns', 'strongest_link', 'uses', 'evenly_used', 'is_balanced', 'rough_span', 'residuals_on',
+           'explained', 'rough_terms', 'side_by_side', 'level_codes', 'renamed_columns', 'off_centre',
+           'marks_point_type', 'cluster_means', 'planned_levels', 'matching_product', 'lopsidedness', 'orthogonal_core',
+           'slides', 'is_explained_by', 'less_regular', 'find_results', 'is_full_factorial', 'is_misfit', 'marked_runs',
+           'last_digit', 'row_statistics', 'noise_models', 'is_fit_of']
 
 # %% ../../nbs/data/structure.ipynb #structure-4
 import warnings
@@ -80,7 +80,7 @@ def groups(column: pd.Series) -> Array:
     return np.asarray(pd.factorize(column, use_na_sentinel=False)[0])
 
 
-def unit_columns(raw: Array) -> Array:
+def centred_unit_columns(raw: Array) -> Array:
     "The columns of `raw` that vary, centred and of length 1."
     varying = raw[:, np.ptp(raw, axis=0) > 0]
     centred = varying - varying.mean(axis=0)
@@ -99,10 +99,10 @@ def directions(*columns: pd.Series) -> Array:
         else:
             codes = groups(column)
             raw += [codes == code for code in range(min(codes.max() + 1, MOST_LEVELS))]
-    return unit_columns(np.column_stack(raw).astype(float))
+    return centred_unit_columns(np.column_stack(raw).astype(float))
 
 
-def main_effects(table: pd.DataFrame) -> Array:
+def main_effect_columns(table: pd.DataFrame) -> Array:
     "The directions of all the columns of a table."
     if table.empty:
         return np.empty((len(table), 0))
@@ -137,16 +137,16 @@ def is_balanced(column: pd.Series, others: pd.DataFrame) -> bool:
     "Whether a column is evenly used, and changes independently of the `others`."
     if not evenly_used(column):
         return False
-    return strongest_link(column, main_effects(others)) <= LOOSE_LINK
+    return strongest_link(column, main_effect_columns(others)) <= LOOSE_LINK
 
 # %% ../../nbs/data/structure.ipynb #structure-15
-def span(columns: Array) -> Array:
+def rough_span(columns: Array) -> Array:
     "Orthogonal directions that fit the same as `columns`, beside a constant."
     vectors, sizes, _ = np.linalg.svd(columns - columns.mean(axis=0), False)
     return np.asarray(vectors[:, sizes > NEGLIGIBLE])
 
 
-def residuals(y: Array, model: Array) -> tuple[Array, int]:
+def residuals_on(y: Array, model: Array) -> tuple[Array, int]:
     "What a constant and the span `model` leave of `y`, and its degrees of freedom."
     centred = y - y.mean(axis=0)
     return centred - model @ (model.T @ centred), len(y) - 1 - model.shape[1]
@@ -158,9 +158,9 @@ def explained(y: Array, model: Array, base: Array | None = None) -> tuple[float,
     if base is None:
         base = model[:, :0]
     else:
-        model = span(residuals(model, base)[0])
-    before, df_before = residuals(y, base)
-    after, _ = residuals(before, model)
+        model = rough_span(residuals_on(model, base)[0])
+    before, df_before = residuals_on(y, base)
+    after, _ = residuals_on(before, model)
     df_after = df_before - model.shape[1]
     if df_after <= 0:
         return 0.0, np.nan
@@ -185,14 +185,14 @@ def rough_terms(design: pd.DataFrame, order: int) -> dict[str, Array]:
             x = own[:, 0]
             coded[name] = (2 * x - x.max() - x.min()) / np.ptp(x)
             if column.nunique() > 2:
-                terms[f"{name}^2"] = unit_columns(coded[name][:, None] ** 2)
+                terms[f"{name}^2"] = centred_unit_columns(coded[name][:, None] ** 2)
     for size in range(2, order + 1):
         if comb(len(coded), size) > MOST_PRODUCTS:
             break
         for names in combinations(coded, size):
             together = np.prod([coded[name] for name in names], axis=0)
             rounded = together.round(12)  # a constant product must stay constant
-            terms[":".join(names)] = unit_columns(rounded[:, None])
+            terms[":".join(names)] = centred_unit_columns(rounded[:, None])
     return {name: own for name, own in terms.items() if own.size}
 
 
@@ -345,7 +345,7 @@ def find_results(table: pd.DataFrame) -> list[str]:
     outside = [name for name in table.columns if name not in core]
     if not outside or len(core) < max(2, len(outside)):
         return []
-    model = span(main_effects(table[core]))
+    model = rough_span(main_effect_columns(table[core]))
     following = [name for name in outside if is_explained_by(table[name], model)]
     return [name for name in following if less_regular(table[name], table[core])]
 
@@ -369,7 +369,9 @@ def is_misfit(column: pd.Series, others: pd.DataFrame) -> bool:
     if column.nunique() > 3 and lopsidedness(column) > 1 and np.ptp(uses(column)) > 1:
         return True
     fixed = column.groupby([others[name] for name in others]).nunique().max() == 1
-    return bool(fixed) and strongest_link(column, main_effects(others)) > LOOSE_LINK
+    return (
+        bool(fixed) and strongest_link(column, main_effect_columns(others)) > LOOSE_LINK
+    )
 
 
 def marked_runs(column: pd.Series) -> pd.Index:
@@ -444,7 +446,7 @@ def noise_models(design: pd.DataFrame) -> list[Array]:
     settings = pd.Series(list(map(str, design.to_numpy().tolist())), dtype=object)
     if settings.nunique() <= MOST_LEVELS:
         models.append(directions(settings))
-    return [span(model) for model in models]
+    return [rough_span(model) for model in models]
 
 
 def is_fit_of(fit: pd.Series, y: pd.Series, models: list[Array], digit: float) -> bool:
@@ -453,9 +455,9 @@ def is_fit_of(fit: pd.Series, y: pd.Series, models: list[Array], digit: float) -
     if both.sum() < 4 or not ((fit - y) ** 2).mean() <= NEAR**2 * y.var():
         return False
     for model in models:
-        known = model if both.all() else span(model[both])
-        smooth, df = residuals(fit.to_numpy()[both], known)
-        rough, _ = residuals(y.to_numpy()[both], known)
+        known = model if both.all() else rough_span(model[both])
+        smooth, df = residuals_on(fit.to_numpy()[both], known)
+        rough, _ = residuals_on(y.to_numpy()[both], known)
         exact = smooth @ smooth <= df * (digit / 2) ** 2
         if df > 1 and exact and rough @ rough > df * digit**2:
             return True

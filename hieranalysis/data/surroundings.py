@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['DECORATION', 'HEADER_DEPTH', 'FULL_SHARE', 'MAX_TABLES', 'columns_of', 'stems', 'lists_names', 'clear_side_legends',
-           'names_the_numbers', 'table_starts', 'Section', 'several_tables', 'main_rows']
+           'names_the_numbers', 'table_starts', 'TableSpan', 'several_tables', 'main_rows']
 
 # %% ../../nbs/data/surroundings.ipynb #surroundings-4
 import re
@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from itertools import groupby, pairwise, takewhile, zip_longest
 from operator import contains
 
-from .cells import Cell, Grid, Rows, filled
+from .cells import Cell, Grid, Rows, count_filled
 from .errors import ExperimentError, listing
 from .responses import MIN_RUNS
 from .values import is_missing, readings
@@ -49,7 +49,7 @@ HEADER_DEPTH = 20  # how far down a strip its names are looked for
 def clear_side_legends(grid: Grid) -> None:
     "Empty the cells of any legend that stands beside the table."
     columns = columns_of(grid.rows.values())
-    sizes = list(map(filled, columns))
+    sizes = list(map(count_filled, columns))
     groups = groupby(range(len(columns)), key=lambda j: sizes[j] > 0)
     strips = [list(strip) for used, strip in groups if used]
     if len(strips) < 2:
@@ -57,7 +57,7 @@ def clear_side_legends(grid: Grid) -> None:
     main = max(strips, key=lambda strip: sum(sizes[j] for j in strip))
     strips.remove(main)
     parts = [cells[main[0] : main[-1] + 1] for cells in grid.rows.values()]
-    tops = [cells for cells in parts if filled(cells) > 1][:HEADER_DEPTH]
+    tops = [cells for cells in parts if count_filled(cells) > 1][:HEADER_DEPTH]
     names = stems(c for cells in tops if not any(map(readings, cells)) for c in cells)
     for strip in strips:
         shorter = max(sizes[j] for j in strip) <= max(sizes[j] for j in main)
@@ -66,7 +66,9 @@ def clear_side_legends(grid: Grid) -> None:
             for cells in grid.rows.values():
                 for j in range(strip[0], min(strip[-1] + 1, len(cells))):
                     cells[j] = ""
-    grid.rows = {line: cells for line, cells in grid.rows.items() if filled(cells)}
+    grid.rows = {
+        line: cells for line, cells in grid.rows.items() if count_filled(cells)
+    }
 
 # %% ../../nbs/data/surroundings.ipynb #surroundings-13
 def names_the_numbers(headings: list[list[Cell]], run: list[Cell]) -> bool:
@@ -92,8 +94,8 @@ def table_starts(rows: Rows, numeric: set[int]) -> list[int]:
         new = []
         for line in lines:
             cells = rows[line]
-            is_run = sum(map(contains, in_runs, cells)) >= filled(cells) / 2
-            if filled(cells) > 1 and not is_run and tuple(cells) not in seen:
+            is_run = sum(map(contains, in_runs, cells)) >= count_filled(cells) / 2
+            if count_filled(cells) > 1 and not is_run and tuple(cells) not in seen:
                 new.append(line)
         seen.update(tuple(rows[line]) for line in lines)
         headings = [rows[line] for line in new]
@@ -107,31 +109,31 @@ def table_starts(rows: Rows, numeric: set[int]) -> list[int]:
 FULL_SHARE = 0.6  # a row of a table fills at least this much of its width
 
 
-class Section:
+class TableSpan:
     "Some successive rows that form one table."
 
     def __init__(self, rows: Rows, numeric: set[int]) -> None:
         self.rows = rows
         self.body = [cells for line, cells in rows.items() if line in numeric]
-        self.size = sum(map(filled, self.body))
-        self.width = max(map(filled, self.body))
+        self.size = sum(map(count_filled, self.body))
+        self.width = max(map(count_filled, self.body))
         top = takewhile(lambda line: line not in numeric, rows)
-        self.headings = [rows[line] for line in top if filled(rows[line]) > 1]
+        self.headings = [rows[line] for line in top if count_filled(rows[line]) > 1]
         self.names = stems(cell for cells in self.headings for cell in cells)
         self.where = f"lines {min(rows)} to {max(rows)}"
 
-    def is_legend_of(self, other: "Section") -> bool:
+    def is_legend_of(self, other: "TableSpan") -> bool:
         "Whether this section lists the columns of the `other`."
         return lists_names(columns_of(self.body), other.names)
 
-    def is_title_of(self, other: "Section") -> bool:
+    def is_title_of(self, other: "TableSpan") -> bool:
         "Whether this section is a few remarks, such as a batch number, above `other`."
         pairs = self.width <= 2 < other.width  # each a name and a value
         short = len(self.body) < MIN_RUNS and self.width < FULL_SHARE * other.width
         lone = len(self.body) == 1 and not self.headings
         return min(self.rows) < min(other.rows) and (pairs or short or lone)
 
-    def rivals(self, other: "Section") -> bool:
+    def rivals(self, other: "TableSpan") -> bool:
         "Whether this section could as well hold the runs as the `other`."
         return len(self.body) >= MIN_RUNS and self.size >= other.size / 2
 
@@ -158,7 +160,7 @@ def main_rows(grid: Grid) -> Rows:
     if len(starts) >= MAX_TABLES:
         raise several_tables(f"from lines {listing(starts)}")
     parts = groupby(rows.items(), lambda row: bisect_right(starts, row[0]))
-    sections = [Section(dict(part), numeric) for _, part in parts]
+    sections = [TableSpan(dict(part), numeric) for _, part in parts]
     tables = [
         section
         for section in sections

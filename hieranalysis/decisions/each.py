@@ -36,7 +36,7 @@ from ..models.summary import Section, Summary, summarise
 # %% ../../nbs/decisions/each.ipynb #each-12
 def credible_names(found: Findings, lead: int) -> list[int]:
     "The effect `lead`, and those of its full aliases that the data leave in play."
-    family = found.effects.family
+    family = found.effects.alias_set
     aliases = np.flatnonzero(family == family[lead])
     weights = found.posterior.inclusion[aliases]
     return sorted({lead, *aliases[weights > LEVEL * weights.sum()].tolist()})

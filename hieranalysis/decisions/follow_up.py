@@ -36,7 +36,7 @@ from hieranalysis.decisions.rivals import (
     make_jury,
 )
 from hieranalysis.decisions.run_search import (
-    Space,
+    AllowedRuns,
     best_fold,
     best_runs,
     judge_all,
@@ -75,7 +75,7 @@ class FollowUp(Sealed):
 
     analysis: Analysis
     jury: Jury
-    space: Space
+    space: AllowedRuns
     settings: Array
     seed: int
 

@@ -34,7 +34,7 @@ from hieranalysis.decisions.surfaces import (
     CAP,
     Result,
     Surface,
-    factor_names,
+    factors_that_move,
     fit_of,
     interval_at,
     named_goals,
@@ -42,7 +42,7 @@ from hieranalysis.decisions.surfaces import (
 )
 from ..models.fit import UNKNOWN_BEND
 from ..models.optimum import least_loss
-from ..models.space import Space
+from ..models.space import SearchSpace
 
 # %% ../../nbs/decisions/optimise.ipynb #optimise-7
 def limits_for(goal: Goal, surface: Surface, reach: Array) -> Goal:
@@ -113,7 +113,7 @@ def all_doubts(
 
 
 def remarks(
-    space: Space, goals: Mapping[str, Goal], on_edge: bool, met: bool
+    space: SearchSpace, goals: Mapping[str, Goal], on_edge: bool, met: bool
 ) -> list[str]:
     "What the settings leave open, given whether the goals were `met`."
     notes = []
@@ -182,15 +182,15 @@ def optimise(
     asked = named_goals(goals, list(named))
     fits = {name: fit_of(named[name], "optimise") for name in asked}
     experiments = [each.experiment for each in fits.values()]
-    wanted = {name for each in fits.values() for name in factor_names(each)}
-    space = Space(experiments, wanted, fixed)
+    wanted = {name for each in fits.values() for name in factors_that_move(each)}
+    space = SearchSpace(experiments, wanted, fixed)
 
     surfaces, reaches, aims = {}, {}, {}
     for name, each in fits.items():
         surfaces[name] = Surface(each, space)
         reach = reaches[name] = surfaces[name].reach(seed)
         if space.fixed:
-            reach = Surface(each, Space(experiments, wanted)).reach(seed)
+            reach = Surface(each, SearchSpace(experiments, wanted)).reach(seed)
         aims[name] = limits_for(asked[name], surfaces[name], reach)
     best = best_compromise(aims, surfaces, seed)
 

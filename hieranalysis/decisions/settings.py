@@ -11,7 +11,7 @@ import pandas as pd
 from ..data.errors import ExperimentError
 from ..evidence.analysis import Analysis
 from ..models.fit import Fit
-from ..models.optimum import best_point
+from ..models.optimum import best_run
 
 # %% ../../nbs/decisions/settings.ipynb #best_settings
 def best_settings(
@@ -34,4 +34,4 @@ def best_settings(
             "best_settings takes a Fit or the result of analyze, "
             f"not {type(result).__name__}."
         )
-    return best_point(fit, goal, target)
+    return best_run(fit, goal, target)

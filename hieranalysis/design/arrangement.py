@@ -14,9 +14,9 @@ import numpy as np
 from ..data.tolerances import Array, settled
 from hieranalysis.design.balance import (
     DRAWN_STARTS,
+    at_centre,
     balanced_groups,
     best_grouping,
-    centre_runs,
     likenesses,
     lost_share,
     main_columns,
@@ -62,7 +62,7 @@ def into_blocks(request: Request, layout: Layout, rng: np.random.Generator) -> L
     runs, one_kind = layout.runs, np.zeros(len(layout), dtype=int)
     blocks = balanced_groups(request, runs, one_kind, np.array([request.n_blocks]), rng)
     bends = [variable.can_bend for variable in request.variables]
-    has_three_levels = np.any(runs[~centre_runs(request, runs)][:, bends] == 0)
+    has_three_levels = np.any(runs[~at_centre(request, runs)][:, bends] == 0)
     if has_three_levels and losses(request, runs, blocks)[0] > 0:
         paired = bundles_into_blocks(request, runs, mirror_pairs(runs), rng)
         if losses(request, runs, paired)[0] == 0 and np.bincount(paired).min() > 1:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LOST_PRECISION', 'N_TRUTHS', 'MOST_REHEARSED', 'MOST_PLANNED_RUNS', 'SHORT_TURN', 'MOST_TWO_STAGE', 'GOOD_ENOUGH',
            'GOOD_ENOUGH_WITH_SQUARES', 'LEAST_SUGGESTED', 'best_design', 'is_beyond_challenge', 'search_wins',
-           'Planner', 'usual_sizes', 'suggested_size', 'neighbours']
+           'Planner', 'usual_sizes', 'suggested_size', 'neighbouring_sizes']
 
 # %% ../../nbs/design/choice.ipynb #choice-4
 import math
@@ -22,10 +22,10 @@ from ..data.responses import MIN_RUNS
 from .arrangement import arranged
 from .merit import Merit
 from .optimal import optimal_layout
-from .recovery import Truth, beats, plausible_truth
+from .recovery import PlantedEffects, beats, plausible_truth
 from .request import Layout, Request
 from .search import MAX_SEARCH_RUNS, search_design
-from .sizing import REPEAT, Extras, fewest_runs, filled
+from .sizing import REPEAT, Extras, fewest_runs, filled_to_size
 from .standard import standard_layouts
 
 # %% ../../nbs/design/choice.ipynb #choice-7
@@ -88,7 +88,7 @@ class Planner:
     _judged: dict[str, Merit | None] = field(default_factory=dict)
 
     @cached_property
-    def truths(self) -> list[Truth]:
+    def truths(self) -> list[PlantedEffects]:
         "The truths on which every design is rehearsed."
         rng = np.random.default_rng(self.seed)
         return [plausible_truth(self.request, rng) for _ in range(N_TRUTHS)]
@@ -116,7 +116,8 @@ class Planner:
     def standard(self, n_runs: int) -> list[Merit]:
         "The standard designs that can be brought to `n_runs`."
         layouts = (
-            filled(self.request, b, self.extras, n_runs) for b in self.bases[::-1]
+            filled_to_size(self.request, b, self.extras, n_runs)
+            for b in self.bases[::-1]
         )
         return list(islice(filter(None, map(self.judge, layouts)), MOST_REHEARSED))
 
@@ -159,7 +160,9 @@ class Planner:
         if size not in map(len, self.bases):
             found.append(self.two_stage_layout(size))
         extras = replace(self.extras, replicates=self.extras.replicates or 1)
-        layouts = [filled(self.request, base, extras, n_runs) for base in found if base]
+        layouts = [
+            filled_to_size(self.request, base, extras, n_runs) for base in found if base
+        ]
         return list(filter(None, map(self.judge, layouts)))
 
     def choose(self, n_runs: int) -> list[Merit]:
@@ -216,7 +219,7 @@ def suggested_size(planner: Planner) -> int | None:
     return min(len(m.layout) for m in tried if not beats(top.scores, m.scores))
 
 # %% ../../nbs/design/choice.ipynb #choice-19
-def neighbours(planner: Planner, n_runs: int) -> list[Merit]:
+def neighbouring_sizes(planner: Planner, n_runs: int) -> list[Merit]:
     "A standard design for each of the nearest sizes below and above `n_runs`."
     layouts = [planner.extras.apply(planner.request, base) for base in planner.bases]
     below = [layout for layout in layouts[::-1] if len(layout) < n_runs]

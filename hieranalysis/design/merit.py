@@ -18,7 +18,7 @@ from ..data.errors import listing
 from ..data.experiment import Experiment
 from ..data.tolerances import Array, settled
 from .power import Power, main_effect_power
-from .recovery import Truth, recovery
+from .recovery import PlantedEffects, recovery
 from .request import Layout, Request, as_planned
 from ..effects.nuisance import span
 from ..effects.terms import candidates, standard_terms
@@ -33,7 +33,7 @@ class Merit:
 
     request: Request
     layout: Layout
-    truths: Sequence[Truth] = ()
+    truths: Sequence[PlantedEffects] = ()
     alpha: float = 0.05
     seed: int = 0
 
@@ -116,8 +116,8 @@ class Merit:
 def alias_chains(merit: Merit) -> list[str]:
     "Each set of fully aliased effects, such as 'A:B = C:D'."
     effects, chains = merit.effects, []
-    for first in np.unique(effects.family):
-        members = np.flatnonzero(effects.family == first).tolist()
+    for first in np.unique(effects.alias_set):
+        members = np.flatnonzero(effects.alias_set == first).tolist()
         if len(members) > 1:
             chains.append(" = ".join(effects.names[effect] for effect in members))
     return chains
@@ -127,7 +127,9 @@ def partial_words(merit: Merit, degree: int, other: int) -> str:
     "The worst aliasing between effects of these degrees, outside the chains; or ''."
     effects = merit.effects
     among = np.outer(effects.degree == degree, effects.degree == other)
-    sizes = merit.correlations * among * (effects.family[:, None] != effects.family)
+    sizes = (
+        merit.correlations * among * (effects.alias_set[:, None] != effects.alias_set)
+    )
     if not sizes.any():
         return ""
     i, j = np.unravel_index(sizes.argmax(), sizes.shape)
@@ -146,7 +148,7 @@ def main_effect_words(merit: Merit) -> list[str]:
         lines = [f"The main effects are correlated, which costs precision: {worst}."]
     effects = merit.effects
     if np.isin(
-        effects.family[effects.degree == 2], effects.family[effects.degree == 1]
+        effects.alias_set[effects.degree == 2], effects.alias_set[effects.degree == 1]
     ).any():
         lines.append(
             "Some main effects cannot be told from interactions, so trust them only if "

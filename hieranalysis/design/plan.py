@@ -22,7 +22,7 @@ from ..data.responses import MIN_RUNS
 from hieranalysis.design.choice import (
     MOST_PLANNED_RUNS,
     Planner,
-    neighbours,
+    neighbouring_sizes,
     suggested_size,
 )
 from .merit import Merit, alias_chains, aliasing_words
@@ -333,4 +333,6 @@ def plan_design(
         )
     for note in notes:
         warn(note)
-    return Plan(considered[0], (*considered, *neighbours(planner, size)), sigma, notes)
+    return Plan(
+        considered[0], (*considered, *neighbouring_sizes(planner, size)), sigma, notes
+    )

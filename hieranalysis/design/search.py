@@ -19,7 +19,7 @@ from ..data.names import find_columns, require_distinct
 from ..data.options import check_between, check_count
 from ..data.progress import working
 from ..data.sealed import Sealed
-from .climb import Goal, Linked
+from .climb import ClimbGoal, Linked
 from .constructions import factor_names
 from .criteria import eci_of
 from hieranalysis.design.evaluation import (
@@ -125,7 +125,7 @@ def front_table(front: list[Judged], exact: bool) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=labels)
 
 # %% ../../nbs/design/search.ipynb #ways_to_pass
-def ways_to_pass(goal: Goal, nearest: Judged) -> list[str]:
+def ways_to_pass(goal: ClimbGoal, nearest: Judged) -> list[str]:
     "Changes of one option, each of which puts the ECI below the threshold."
     D = nearest.design.runs()
     options = []
@@ -141,7 +141,7 @@ def ways_to_pass(goal: Goal, nearest: Judged) -> list[str]:
     return [*options, f"threshold={next_hundredth:g}"]
 
 
-def advice(goal: Goal, nearest: Judged) -> str:
+def advice(goal: ClimbGoal, nearest: Judged) -> str:
     "What to relax when no design is feasible."
     if goal.wrong_df(*nearest.df):
         return (
@@ -163,7 +163,7 @@ def advice(goal: Goal, nearest: Judged) -> str:
 
 # %% ../../nbs/design/search.ipynb #choose_design
 def choose_design(
-    goal: Goal, pool: list[Judged], tries: int, names: list[str], model: str
+    goal: ClimbGoal, pool: list[Judged], tries: int, names: list[str], model: str
 ) -> DesignSearch:
     "The result of a search that has filled `pool`."
     front = trace_front(goal, pool, tries)
@@ -228,7 +228,7 @@ def search_design(
     check_enough_runs(n_runs, len(names), min_rank, replicates + lack_of_fit)
 
     most_error_df = n_runs - len(names) - 1 - min_rank
-    goal = Goal(criterion, threshold, replicates, lack_of_fit, most_error_df)
+    goal = ClimbGoal(criterion, threshold, replicates, lack_of_fit, most_error_df)
     with working("Checking the best designs", show=progress):
         pool, tries = fill_pool(goal, n_runs, effort, seed, n_jobs, progress)
         result = choose_design(goal, pool, tries, names, model)

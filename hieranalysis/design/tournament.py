@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['OLD_STARTS', 'NEW_STARTS', 'MOST_WITNESSES', 'FIRST_WITNESSES', 'FINALISTS', 'HEATS', 'MOST_NEIGHBOURS', 'Judged',
-           'without_duplicates', 'renew_witnesses', 'judge', 'finalists', 'best_neighbour', 'climb']
+           'without_duplicates', 'renew_witnesses', 'judge', 'finalists', 'best_neighbour', 'tabu_climb']
 
 # %% ../../nbs/design/tournament.ipynb #the-tournament-of-4
 from collections import deque
@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..data.tolerances import ROUNDING, Array
-from .climb import Goal, Linked, tabu_length
+from .climb import ClimbGoal, Linked, tabu_length
 from .criteria import eci, error_df, main_effect_fit
 from .rlof import random_models, sums_for
 from .worst_model import descend_by_swaps
@@ -66,7 +66,7 @@ FIRST_WITNESSES = 64
 
 
 def judge(
-    goal: Goal, design: Linked, witnesses: Array | None, rng: np.random.Generator
+    goal: ClimbGoal, design: Linked, witnesses: Array | None, rng: np.random.Generator
 ) -> Judged:
     "The ECI of `design`, its shortfall, and a bound on its rLOF."
     X1, X2 = goal.criterion.columns(design.runs())
@@ -88,7 +88,7 @@ FINALISTS = 4
 HEATS = [(5, 32), (20, 10), (None, FINALISTS)]  # witnesses heard, and designs kept
 
 
-def finalists(goal: Goal, here: Judged, stack: Array) -> tuple[Array, Array]:
+def finalists(goal: ClimbGoal, here: Judged, stack: Array) -> tuple[Array, Array]:
     "The most promising of a stack of free rows, best first, and their hoped merits."
     X1, X2 = goal.criterion.columns(here.design.runs(stack))
     V, A, adjusted = main_effect_fit(X1, X2)
@@ -112,7 +112,7 @@ MOST_NEIGHBOURS = 300
 
 
 def best_neighbour(
-    goal: Goal, here: Judged, tabu: Sequence[int], rng: np.random.Generator
+    goal: ClimbGoal, here: Judged, tabu: Sequence[int], rng: np.random.Generator
 ) -> tuple[Judged, int]:
     "The best design one change away, and the setting that was changed."
     stack, settings = here.design.neighbours(goal.criterion.squares)
@@ -136,8 +136,8 @@ def best_neighbour(
     return best, setting
 
 
-def climb(
-    goal: Goal,
+def tabu_climb(
+    goal: ClimbGoal,
     start: Linked,
     witnesses: Array | None,
     steps: int,

@@ -61,7 +61,7 @@ MAX_INFLATION = 10
 
 def separable(effects: Effects) -> list[int]:
     "The first effect of each alias set whose variance is inflated at most tenfold."
-    firsts = np.unique(effects.family).tolist()
+    firsts = np.unique(effects.alias_set).tolist()
     found = []
     for effect, own in zip(firsts, own_directions(effects, firsts), strict=True):
         overlap = own.T @ effects.bases[effect]
@@ -87,7 +87,7 @@ def with_higher_terms(exp: Experiment, pool: Candidates) -> Candidates:
         offered = gather(exp, [*offered.terms, *unseen], "")
         trial = whole_effects(exp, offered)
         new = [e for e in separable(trial) if trial.members[e][0] >= len(known)]
-        for i in trial.contrasts(np.flatnonzero(np.isin(trial.family, new))):
+        for i in trial.contrasts(np.flatnonzero(np.isin(trial.alias_set, new))):
             kept.append(offered.terms[i])
             highest = degree
     if not highest:

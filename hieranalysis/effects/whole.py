@@ -138,7 +138,7 @@ class Effects:
         return [span(self.columns[:, members]) for members in self.members]
 
     @cached_property
-    def family(self) -> Array:
+    def alias_set(self) -> Array:
         "For each effect, the first one that spans the same space: equation 2."
         ranks = np.array([basis.shape[1] for basis in self.bases])
         starts = np.cumsum(ranks) - ranks

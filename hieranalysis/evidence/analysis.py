@@ -21,7 +21,7 @@ from ..effects.layouts import recognise
 from .classical import LEVEL
 from .diagnostics import residual_warnings
 from .findings import Findings
-from .forecast import Belief, forecast_from, gather_beliefs
+from .forecast import LayerForecast, forecast_from, layer_forecasts
 from .meaning import PLAIN_TERMS, meaning_parts
 from .noise_check import NoiseCheck
 from .second_opinions import SecondOpinions
@@ -33,7 +33,7 @@ from hieranalysis.evidence.verdict import (
     verdict,
 )
 from ..models.fit import SCALES, Fit, refitted
-from ..models.optimum import best_point
+from ..models.optimum import best_run
 from ..models.refit import least_squares
 from ..models.summary import Section, Summary, summarise
 
@@ -212,8 +212,8 @@ class Analysis:
         return forecast_from(self.experiment, effects, self._beliefs, runs, level)
 
     @cached_property
-    def _beliefs(self) -> list[Belief]:
-        return gather_beliefs(self.experiment, self.findings.posterior)
+    def _beliefs(self) -> list[LayerForecast]:
+        return layer_forecasts(self.experiment, self.findings.posterior)
 
     def coded(self, level: float = 0.95) -> pd.DataFrame:
         "The working model's coefficients in textbook coding, with intervals."
@@ -227,7 +227,7 @@ class Analysis:
         self, goal: str | float = "maximise", *, target: float | None = None
     ) -> pd.DataFrame:
         "The settings for a `goal` of 'maximise' or 'minimise', or for a `target`."
-        return best_point(self.fit, goal, target)
+        return best_run(self.fit, goal, target)
 
     def agreement(self) -> pd.DataFrame:
         "Which published methods select which terms. A full alias counts."

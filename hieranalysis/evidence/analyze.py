@@ -25,7 +25,11 @@ from .catalogue import METHODS, run_suitable
 from .classical import classical_tests
 from .findings import Findings
 from .layers import layered_posterior
-from .leads import by_coefficient, choose_leads, with_parents
+from hieranalysis.evidence.leads import (
+    choose_leads,
+    largest_effects_first,
+    with_parents,
+)
 from .noise_check import noise_check
 from .posterior import Posterior, find_posterior, proven_effects
 from .scale_choice import scale_odds
@@ -94,7 +98,7 @@ def analyze(
     rule = "weak" if heredity is None else heredity
     return Analysis(
         findings=Findings(
-            exp, posterior, classical, noise, by_coefficient(effects, y, leads)
+            exp, posterior, classical, noise, largest_effects_first(effects, y, leads)
         ),
         run_methods=partial(run_suitable, exp, model, rule, seed),
         rerun=partial(analyze, seed=seed, heredity=heredity, model=model),

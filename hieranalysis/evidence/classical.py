@@ -57,7 +57,7 @@ def full_model_tests(
 ) -> tuple[Array, Array]:
     """For each effect, whether the model of all those `included` can estimate it,
     and its p-value there. An alias set counts as one effect."""
-    firsts = np.unique(effects.family[included]).tolist()
+    firsts = np.unique(effects.alias_set[included]).tolist()
     estimable = np.zeros(len(effects), dtype=bool)
     p_values = np.full(len(effects), np.nan)
     if firsts:
@@ -65,7 +65,7 @@ def full_model_tests(
         estimable[firsts] = tests.df == [effects.bases[e].shape[1] for e in firsts]
         if tests.unexplained > PERFECT:  # a scatter of zero does not measure noise
             p_values[firsts] = np.where(estimable[firsts], tests.p_values, np.nan)
-    return estimable[effects.family], p_values[effects.family]
+    return estimable[effects.alias_set], p_values[effects.alias_set]
 
 # %% ../../nbs/evidence/classical.ipynb #bonferroni
 LEVEL = 0.05
@@ -73,7 +73,7 @@ LEVEL = 0.05
 
 def bonferroni(effects: Effects, p_values: Array) -> Array:
     "Equation 2: each p-value times the number of alias sets that have one."
-    n_tests = len(set(effects.family[np.isfinite(p_values)]))
+    n_tests = len(set(effects.alias_set[np.isfinite(p_values)]))
     return np.minimum(1, n_tests * p_values)
 
 # %% ../../nbs/evidence/classical.ipynb #main_effect_tests
@@ -81,12 +81,12 @@ def main_effect_tests(effects: Effects, y: Array) -> Array:
     "The p-values in the model of main effects, for those that nothing else can bias."
     mains = effects.degree == 1
     p_values = full_model_tests(effects, y, mains)[1]
-    firsts = np.unique(effects.family[mains]).tolist()
-    left_out = np.flatnonzero(~np.isin(effects.family, firsts))
+    firsts = np.unique(effects.alias_set[mains]).tolist()
+    left_out = np.flatnonzero(~np.isin(effects.alias_set, firsts))
     others = effects.columns[:, effects.contrasts(left_out)]
     for effect, own in zip(firsts, own_directions(effects, firsts), strict=True):
         if np.sum((own.T @ others) ** 2) > NEGLIGIBLE:
-            p_values[effects.family == effect] = np.nan
+            p_values[effects.alias_set == effect] = np.nan
     return p_values
 
 # %% ../../nbs/evidence/classical.ipynb #Classical

@@ -27,7 +27,9 @@ def familywise_p(
     n_scales: int = 1,
 ) -> Array:
     "Equation 2 for each of `leads`. `noise_p` may differ between them."
-    n_competitors = 1 + len(set(effects.family) - set(effects.family[list(leads)]))
+    n_competitors = 1 + len(
+        set(effects.alias_set) - set(effects.alias_set[list(leads)])
+    )
     in_model = np.fmin(
         1, n_scales * n_competitors * f_tests(effects, y, leads).p_values
     )
@@ -49,7 +51,7 @@ class Rival:
 
 def find_rivals(posterior: Posterior, leads: Sequence[int]) -> list[Rival]:
     "The models that the data do not rule out, heaviest first."
-    family = posterior.effects.family
+    family = posterior.effects.alias_set
     holds, weights, rows = posterior.pooled
     counts = posterior.plausible.copy()
     for lead in leads:

@@ -108,7 +108,7 @@ class Findings:
         "The effects that the working model lacks, though most of the weight has them."
         if not self.active:
             return []
-        family, powers = self.effects.family, self.effects.powers
+        family, powers = self.effects.alias_set, self.effects.powers
         wanted = settled(self.posterior.support) > 1 / 2
         for lead in self.leads:
             wanted &= (powers > powers[lead]).any(axis=1)  # not the lead, or a parent
@@ -128,7 +128,9 @@ class Findings:
         wider = wider_aliases(self.experiment, effects, self.leads)
         sets = {}
         for lead, terms, groups in zip(self.leads, outside, wider, strict=True):
-            family = [e for e in by_chance if effects.family[e] == effects.family[lead]]
+            family = [
+                e for e in by_chance if effects.alias_set[e] == effects.alias_set[lead]
+            ]
             degrees = {effects.names[e]: effects.degree[e] for e in [lead, *family]}
             degrees |= {whole_name(t, factors): t.degree(factors) for t in terms}
             for group in groups:

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['MOST_GUESSES', 'expected_f1', 'likely_effects', 'likeliest_aliases', 'fairly_tested', 'without_idle', 'choose_leads',
-           'with_parents', 'effect_sizes', 'by_coefficient']
+           'with_parents', 'effect_sizes', 'largest_effects_first']
 
 # %% ../../nbs/evidence/leads.ipynb #the-best-guess-4
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ MOST_GUESSES = 50
 
 def likely_effects(posterior: Posterior) -> Array:
     "Whether each effect, or its alias set, belongs to the posterior's best guess."
-    family = posterior.effects.family
+    family = posterior.effects.alias_set
     holds, weights, _ = posterior.pooled
     likely = settled(posterior.support - posterior.support.max() / 2) > 0
     plausible = holds[posterior.plausible]
@@ -44,7 +44,7 @@ def likeliest_aliases(posterior: Posterior) -> list[int]:
     "The likeliest member of each alias set, in order of support."
     chosen: dict[int, int] = {}
     for effect in largest_first(posterior.inclusion).tolist():
-        chosen.setdefault(posterior.effects.family[effect], effect)
+        chosen.setdefault(posterior.effects.alias_set[effect], effect)
     members = np.array(list(chosen.values()))
     return members[largest_first(posterior.support[members])].tolist()
 
@@ -108,7 +108,9 @@ def effect_sizes(effects: Effects, y: Array, model: Sequence[int]) -> Array:
     return np.sqrt(np.bincount(effects.owner[contrasts], coefficients**2)[list(model)])
 
 
-def by_coefficient(effects: Effects, y: Array, model: Sequence[int]) -> list[int]:
+def largest_effects_first(
+    effects: Effects, y: Array, model: Sequence[int]
+) -> list[int]:
     "`model`, with the largest effect first."
     ordered = sorted(model)
     return [ordered[k] for k in largest_first(effect_sizes(effects, y, ordered))]

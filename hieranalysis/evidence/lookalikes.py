@@ -52,7 +52,7 @@ def spare_p_values(
     fitted = span(np.hstack([effects.plots, *(effects.bases[e] for e in leads)]))
     y = effects.response(means) * np.linalg.norm(adjusted_response(means))
     p_values = []
-    for effect in np.unique(effects.family):
+    for effect in np.unique(effects.alias_set):
         rest = project_out(fitted, effects.bases[effect])
         if np.sum(rest**2) > NEGLIGIBLE:
             own = span(rest)

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Group', 'LEAST_NEW', 'MOST_CELLS', 'MOST_ACROSS', 'PLAIN_TERMS', 'MOST_GROUPS', 'factor_groups', 'lower_terms',
-           'free_column', 'is_hidden', 'with_lower_terms', 'shown_levels', 'level_name', 'is_a_guess', 'mean_at',
+           'free_column', 'is_confounded', 'with_lower_terms', 'shown_levels', 'level_name', 'is_a_guess', 'mean_at',
            'mean_text', 'means_table', 'introduction', 'group_parts', 'kind_of_mean', 'rival_factors', 'other_factors',
            'meaning_parts']
 
@@ -68,7 +68,7 @@ def free_column(exp: Experiment, term: Term) -> Array:
     return project_out(nuisance_basis(exp), column)
 
 
-def is_hidden(exp: Experiment, term: Term) -> bool:
+def is_confounded(exp: Experiment, term: Term) -> bool:
     "Whether the blocks or covariates leave nothing of `term`."
     return bool(np.sum(free_column(exp, term) ** 2) < NEGLIGIBLE)
 
@@ -196,7 +196,7 @@ def group_parts(
     sizes = [len(shown_levels(fit, j)) for j in group]
     if np.prod(sizes) > MOST_CELLS or sizes[-1] > MOST_ACROSS:
         return [f"{words}."]
-    if any(is_hidden(exp, lower) for t in terms for lower in lower_terms(exp, t)):
+    if any(is_confounded(exp, lower) for t in terms for lower in lower_terms(exp, t)):
         return [f"{words}, but their means are mixed up with the blocks or covariates."]
     table = means_table(fit, group)
     if (table == "?").to_numpy().all():
@@ -234,7 +234,7 @@ def other_factors(found: Findings, fit: Fit) -> list[str]:
     "Sentences on the centre points, and on the factors that `fit` does without."
     exp, sentences = fit.experiment, []
     idle = [j for j in range(len(exp.factors)) if j not in fit.factors_used]
-    idle = [j for j in idle if not is_hidden(exp, Term(((j, 1),)))]
+    idle = [j for j in idle if not is_confounded(exp, Term(((j, 1),)))]
     if fit.is_curved:
         centre = (exp.y - fit.nuisance_shifts)[exp.centre_runs].mean()
         shown = mean_text(exp, float(exp.scale.undo(np.array(centre))), 0)

@@ -133,7 +133,7 @@ def starting_models(
     "The likeliest ways to take one member of the alias set of each `required` effect."
     models = np.zeros((1, len(effects)), dtype=bool)
     for effect in required:
-        aliases = np.flatnonzero(effects.family == effects.family[effect])
+        aliases = np.flatnonzero(effects.alias_set == effects.alias_set[effect])
         choices = np.tile(aliases, len(models))
         models = np.repeat(models, len(aliases), axis=0)
         models[np.arange(len(models)), choices] = True

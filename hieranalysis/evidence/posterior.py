@@ -45,7 +45,7 @@ class Posterior:
     @cached_property
     def support(self) -> Array:
         "For each effect, the weight of the models that contain it or a full alias."
-        family = self.effects.family
+        family = self.effects.alias_set
         return np.bincount(family, self.inclusion)[family].clip(0, 1)
 
     @cached_property
@@ -55,7 +55,7 @@ class Posterior:
         order = largest_first(self.log_weights)
         rows, members = np.nonzero(self.models[order])
         holds = np.zeros_like(self.models)
-        holds[rows, self.effects.family[members]] = True
+        holds[rows, self.effects.alias_set[members]] = True
         likeliest, which = distinct_rows(holds)
         weights = np.bincount(which, self.weights[order])
         heaviest = largest_first(np.log(weights.clip(TINY)))
@@ -80,7 +80,7 @@ def weigh_models(
 # %% ../../nbs/evidence/posterior.ipynb #find_posterior
 def proven_effects(effects: Effects, classical: Classical) -> list[int]:
     "One effect for each alias set that a classical test proves, the simplest first."
-    proven = np.unique(effects.family[classical.proven]).tolist()
+    proven = np.unique(effects.alias_set[classical.proven]).tolist()
     proven.sort(key=lambda e: (effects.degree[e], settled(classical.familywise_p[e])))
     return proven
 

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['MOST_NAMED', 'MOST_ALIASES', 'MOST_PAIRS', 'MOST_RIVALS', 'CLOSE', 'with_aliases', 'is_there_anything',
-           'what_is_there', 'what_else_fits', 'what_is_left_out', 'doubts', 'in_doubt', 'verdict', 'standing',
+           'what_is_there', 'what_else_fits', 'what_is_left_out', 'design_limits', 'in_doubt', 'verdict', 'standing',
            'leads_table', 'level_sections', 'rival_parts', 'alias_lines']
 
 # %% ../../nbs/evidence/verdict.ipynb #the-verdict-4
@@ -118,7 +118,7 @@ def what_is_left_out(found: Findings) -> list[str]:
     return [f"Left out, but not ruled out: {named}."]
 
 # %% ../../nbs/evidence/verdict.ipynb #doubts
-def doubts(found: Findings, fit: Fit) -> list[str]:
+def design_limits(found: Findings, fit: Fit) -> list[str]:
     "What in the design or the data could overturn all of the above."
     exp, sentences = found.experiment, []
     varied = project_out(nuisance_basis(exp), coded_settings(exp, exp.settings))
@@ -151,7 +151,7 @@ def verdict(found: Findings, fit: Fit) -> str:
     sentences += what_else_fits(found) + what_is_left_out(found)
     if in_doubt(found, fit):
         sentences.append("A few more runs could settle this: see follow_up.")
-    return " ".join(sentences + doubts(found, fit))
+    return " ".join(sentences + design_limits(found, fit))
 
 # %% ../../nbs/evidence/verdict.ipynb #standing
 def standing(found: Findings, lead: int) -> str:
@@ -251,7 +251,7 @@ def alias_lines(found: Findings) -> list[str]:
     "A sentence for each active effect that the design confuses with another."
     effects, lines = found.effects, []
     single = np.array([len(members) == 1 for members in effects.members])
-    outside = single & ~np.isin(effects.family, effects.family[found.active])
+    outside = single & ~np.isin(effects.alias_set, effects.alias_set[found.active])
     for effect, df in zip(found.active, found.tests.df, strict=False):
         name = effects.names[effect]
         if df < len(effects.members[effect]):

@@ -61,7 +61,7 @@ def alias_notes(effects: Effects, model: list[int]) -> list[str]:
     "What became of the effects that are not in `model`."
     merged, lost = [], []
     for effect in sorted(set(range(len(effects))) - set(model)):
-        twins = [e for e in model if effects.family[e] == effects.family[effect]]
+        twins = [e for e in model if effects.alias_set[e] == effects.alias_set[effect]]
         if twins:
             merged.append(f"{effects.names[twins[0]]} = {effects.names[effect]}")
         else:
@@ -178,9 +178,9 @@ def usual_models(exp: Experiment) -> Iterator[Effects]:
 
 def spare_df(effects: Effects) -> int:
     "The residual df of the model of all `effects`; −1 if some cannot be estimated."
-    bases = [effects.bases[effect] for effect in np.unique(effects.family)]
+    bases = [effects.bases[effect] for effect in np.unique(effects.alias_set)]
     rank = span(np.hstack(bases)).shape[1]
-    mains = effects.family[effects.degree == 1]
+    mains = effects.alias_set[effects.degree == 1]
     is_estimable = rank == sum(basis.shape[1] for basis in bases)
     mains_apart = len(set(mains)) == len(mains)
     return effects.df - rank if is_estimable and mains_apart else -1

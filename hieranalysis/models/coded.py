@@ -30,7 +30,7 @@ from hieranalysis.effects.nuisance import (
 )
 from ..effects.terms import Term, model_matrix, part_name
 from .noted import NotedTable, with_notes
-from .refit import t_ratios, two_sided_p
+from .refit import t_statistics, two_sided_p
 from .strata import Noise, estimate_weights, fit_noise
 
 # %% ../../nbs/models/coded.ipynb #coded-7
@@ -102,7 +102,7 @@ def interval_table(
         "low": estimates - margins,
         "high": estimates + margins,
         "df": df,
-        "p": two_sided_p(t_ratios(estimates, errors), df),
+        "p": two_sided_p(t_statistics(estimates, errors), df),
     }
     return pd.DataFrame(columns)
 

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['GOALS', 'REACH', 'ON_TARGET', 'GUESSED_BEND', 'DRAWN_INSIDE', 'factors_to_set', 'loss_of', 'least_loss',
-           'search_region', 'best_point']
+           'search_region', 'best_run']
 
 # %% ../../nbs/models/optimum.ipynb #searching-a-fitted-4
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from ..data.scales import out_of_range
 from ..data.tolerances import ROUNDING, Array
 from ..effects.nuisance import curvature_column, has_curvature
 from .fit import Fit
-from .space import Space
+from .space import SearchSpace
 
 # %% ../../nbs/models/optimum.ipynb #factors_to_set
 def factors_to_set(fit: Fit) -> list[int]:
@@ -72,7 +72,7 @@ def least_loss(
 def search_region(fit: Fit, aim: str | float) -> tuple[Array, float]:
     "The settings with the least loss in the design region, and that loss."
     exp = fit.experiment
-    space = Space([exp], [exp.factors[j].name for j in factors_to_set(fit)])
+    space = SearchSpace([exp], [exp.factors[j].name for j in factors_to_set(fit)])
 
     def loss(points: Array) -> Array:
         return loss_of(fit.predict_at(space.settings(points)), aim, exp)
@@ -92,7 +92,7 @@ DRAWN_INSIDE = (
 )
 
 
-def best_point(fit: Fit, goal: str | float, target: float | None) -> pd.DataFrame:
+def best_run(fit: Fit, goal: str | float, target: float | None) -> pd.DataFrame:
     "The best settings in natural units and their prediction, as a table of one row."
     scale = fit.experiment.scale
     aim = goal if target is None else target

@@ -19,7 +19,7 @@ from ..data.tolerances import ROUNDING, Array, largest_first
 from ..effects.nuisance import span
 from .gp_batch import scores_at
 from .gp_result import GPFit, prior_at
-from .gp_search import finalists
+from .gp_search import best_valleys
 from .likelihood import Likelihood, gp_likelihood
 
 # %% ../../nbs/prior/gp_fit.ipynb #fitting-the-prior-5
@@ -117,7 +117,7 @@ def best_point(
     order = by_importance(likelihood)
     ranked = replace(likelihood, exponents=likelihood.exponents[order])
     low, high = low[order], high[order]
-    points, scores = finalists(ranked, low, high, starts, seed)
+    points, scores = best_valleys(ranked, low, high, starts, seed)
     tied = points[scores < scores.min() + TIE]
     shared = [share_evenly(ranked, x, low, high) for x in tied]
     return min(shared, key=unevenness)[np.argsort(order)]

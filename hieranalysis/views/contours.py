@@ -26,10 +26,10 @@ from ..data.tolerances import ROUNDING, Array
 from ..decisions.optimum_result import setting_text
 from ..effects.coding import natural_scale, unit_scale
 from hieranalysis.views.slices import (
-    Surface,
-    by_importance,
+    DrawnSurface,
+    drawn_factors,
+    factors_by_importance,
     find_name,
-    shared_factors,
     stated_settings,
     surfaces_of,
     usual_setting,
@@ -39,7 +39,7 @@ from hieranalysis.views.style import (
     GREEN,
     GREY,
     SKY,
-    SMALL,
+    SMALL_TEXT,
     finish,
     plain,
     side_legend,
@@ -47,12 +47,12 @@ from hieranalysis.views.style import (
 
 # %% ../../nbs/views/contours.ipynb #contours-9
 def choose_axes(
-    surfaces: list[Surface], wanted: Any, held: Mapping[str, Any]
+    surfaces: list[DrawnSurface], wanted: Any, held: Mapping[str, Any]
 ) -> list[Factor]:
     "The factors across and up: those `wanted`, or the largest that are not `held`."
-    factors = shared_factors(surfaces)
+    factors = drawn_factors(surfaces)
     if wanted is None:
-        free = [name for name in by_importance(surfaces) if name not in held]
+        free = [name for name in factors_by_importance(surfaces) if name not in held]
         largest = [name for name in free if not factors[name].qualitative][:2]
         if len(largest) < 2:
             raise ExperimentError(
@@ -92,7 +92,7 @@ class Plane:
         x, y = np.meshgrid(*[np.linspace(-1, 1, GRID)] * 2)
         return natural_scale(self.across, x), natural_scale(self.up, y)
 
-    def evaluate(self, surface: Surface) -> tuple[Array, Array]:
+    def evaluate(self, surface: DrawnSurface) -> tuple[Array, Array]:
         "The response at each point of the grid, and the reach there."
         x, y = self.mesh
         moving = {self.across.name: x.ravel(), self.up.name: y.ravel()}
@@ -101,12 +101,12 @@ class Plane:
         return np.where(np.isfinite(mean), mean, np.nan), reach
 
 
-def plane_for(surfaces: list[Surface], wanted: Any, at: Any) -> Plane:
+def plane_for(surfaces: list[DrawnSurface], wanted: Any, at: Any) -> Plane:
     "The plane of the factors `wanted`. Those that are stated or matter are held first."
-    factors = shared_factors(surfaces)
+    factors = drawn_factors(surfaces)
     held = stated_settings(factors, at)
     across, up = choose_axes(surfaces, wanted, held)
-    for name in by_importance(surfaces):
+    for name in factors_by_importance(surfaces):
         if name not in (across.name, up.name):
             held.setdefault(name, usual_setting(factors[name]))
     return Plane(across, up, held)
@@ -115,9 +115,9 @@ def plane_for(surfaces: list[Surface], wanted: Any, at: Any) -> Plane:
 SAME_PLACE = 0.01  # in coded units
 
 
-def draw_runs(ax: Axes, plane: Plane, surfaces: list[Surface]) -> None:
+def draw_runs(ax: Axes, plane: Plane, surfaces: list[DrawnSurface]) -> None:
     "Mark the runs of all the `surfaces`."
-    factors = shared_factors(surfaces)
+    factors = drawn_factors(surfaces)
     runs = []
     for surface in surfaces:
         exp = surface.result.experiment
@@ -167,7 +167,7 @@ def draw_lines(
     crossed = [z for z in levels if (values < z).any() and (values > z).any()]
     if crossed:
         lines = ax.contour(*plane.mesh, values, crossed, colors=colour, **style)
-        ax.clabel(lines, fmt="%.8g", fontsize=SMALL)
+        ax.clabel(lines, fmt="%.8g", fontsize=SMALL_TEXT)
 
 # %% ../../nbs/views/contours.ipynb #contours-19
 def read_limits(limits: Any, names: list[str]) -> dict[str, tuple[float, float]]:
@@ -279,7 +279,7 @@ def write_notes(ax: Axes, plane: Plane, notes: list[str]) -> None:
         xycoords="axes fraction",
         textcoords="offset points",
         va="top",
-        fontsize=SMALL,
+        fontsize=SMALL_TEXT,
         color=GREY,
     )
 

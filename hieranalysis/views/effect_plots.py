@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['half_normal', 'lenth_half_normal', 'bayes_half_normal', 'draw_dot', 'draw_intervals', 'stage_one_intervals',
-           'prior_bars', 'terms_to_map', 'alias_map', 'grid_for', 'level_means', 'level_ticks', 'draw_factor',
-           'factors_in', 'main_effects', 'two_factor_terms', 'interacting_pair', 'unsupported', 'line_levels',
-           'draw_curve', 'interaction', 'residuals']
+           'prior_bars', 'terms_to_map', 'alias_map', 'grid_for', 'observed_means', 'level_ticks', 'draw_factor',
+           'factors_in', 'main_effects_plot', 'two_factor_terms', 'interacting_pair', 'unsupported', 'line_levels',
+           'draw_curve', 'interaction', 'residual_plot']
 
 # %% ../../nbs/views/effect_plots.ipynb #0dc4f249
 from dataclasses import replace
@@ -44,7 +44,7 @@ from hieranalysis.views.style import (
     GREY,
     ORANGE,
     PALE,
-    SMALL,
+    SMALL_TEXT,
     colours_for,
     finish,
     label_points,
@@ -98,7 +98,7 @@ def lenth_half_normal(fit: LenthFit, ax: Axes, stratum: str | None = None) -> Ax
             (4, 2),
             textcoords="offset points",
             color=ORANGE,
-            fontsize=SMALL,
+            fontsize=SMALL_TEXT,
         )
     ylabel = f"Size of coefficient for {plain(fit.experiment.label)}"
     return finish(ax, title, "Half-normal quantile", ylabel)
@@ -176,7 +176,7 @@ def alias_map(fit: Fit, ax: Axes) -> Axes:
     if len(shown) < len(pool.terms):
         title += f" ({len(shown)} of {len(pool.terms)} terms)"
     finish(ax, title, "Term", "Term")
-    ax.tick_params(labelsize=min(SMALL, 280 / len(shown)), length=0)
+    ax.tick_params(labelsize=min(SMALL_TEXT, 280 / len(shown)), length=0)
     return ax
 
 # %% ../../nbs/views/effect_plots.ipynb #1b8f2f2b
@@ -187,7 +187,7 @@ def grid_for(factor: Factor, points: int = 25) -> Array:
     return factor.level_settings
 
 # %% ../../nbs/views/effect_plots.ipynb #level_means
-def level_means(fit: Fit, j: int, among: Array) -> pd.Series:
+def observed_means(fit: Fit, j: int, among: Array) -> pd.Series:
     "The mean response at each setting of factor `j`, over the runs marked in `among`."
     exp = fit.experiment
     y = exp.y - fit.nuisance_shifts
@@ -213,7 +213,7 @@ def draw_factor(ax: Axes, fit: Fit, j: int, centre: float) -> None:
         grid = grid_for(factor)
         line = [average_prediction(fit, {j: setting}) for setting in grid]
         ax.plot(centre + unit_scale(factor, grid), line, color=BLUE)
-    means = level_means(fit, j, np.ones(exp.n_runs, dtype=bool))
+    means = observed_means(fit, j, np.ones(exp.n_runs, dtype=bool))
     x = centre + unit_scale(factor, means.index.to_numpy())
     ax.plot(x, means, "o" if fit.selection else "o-", color=GREY, markersize=4)
 
@@ -226,7 +226,7 @@ def factors_in(fit: Fit) -> list[int]:
     return used or list(range(len(fit.experiment.factors)))
 
 # %% ../../nbs/views/effect_plots.ipynb #main_effects
-def main_effects(fit: Fit, ax: Axes) -> Axes:
+def main_effects_plot(fit: Fit, ax: Axes) -> Axes:
     "The response against each factor of the model, side by side on one scale."
     exp = fit.experiment
     used = factors_in(fit)
@@ -331,7 +331,7 @@ def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     title = "Interaction"
     for level, colour, marker in zip(levels, colours, cycle("os^Dv"), strict=False):
         curve = [average_prediction(fit, {across: x, lines: level}) for x in grid]
-        means = level_means(fit, across, exp.settings[:, lines] == level)
+        means = observed_means(fit, across, exp.settings[:, lines] == level)
         outside = unsupported(fit, across, lines, level)
         draw_curve(ax, grid, curve, outside, colour)
         if outside.any():
@@ -349,7 +349,7 @@ def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     return finish(ax, title, plain(factor.name), f"Mean {plain(exp.label)}")
 
 # %% ../../nbs/views/effect_plots.ipynb #residuals
-def residuals(fit: Fit, ax: Axes) -> Axes:
+def residual_plot(fit: Fit, ax: Axes) -> Axes:
     "The residuals of the refit against its fitted values, with the largest named."
     exp, refit = fit.experiment, fit.refit
     ax.axhline(0, color=PALE)
@@ -361,7 +361,7 @@ def residuals(fit: Fit, ax: Axes) -> Axes:
         (refit.fitted[worst], refit.residuals[worst]),
         (5, 3),
         textcoords="offset points",
-        fontsize=SMALL,
+        fontsize=SMALL_TEXT,
         color=GREY,
     )
     return finish(ax, "Residuals", f"Fitted {plain(exp.label)}", "Residual")

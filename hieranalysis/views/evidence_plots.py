@@ -30,7 +30,7 @@ from hieranalysis.views.style import (
     GREY,
     ORANGE,
     PALE,
-    SMALL,
+    SMALL_TEXT,
     finish,
     name_rows_of,
     plain,
@@ -78,7 +78,7 @@ def draw_lead(ax: Axes, found: Findings, effect: int, row: int, length: float) -
         (1.02, row),
         xycoords=("axes fraction", "data"),
         va="center",
-        fontsize=SMALL,
+        fontsize=SMALL_TEXT,
         color=BLUE if clear else GREY,
     )
 
@@ -153,7 +153,7 @@ def front(found: DesignSearch, ax: Axes) -> Axes:
         textcoords="offset points",
         va="center",
         color=ORANGE,
-        fontsize=SMALL,
+        fontsize=SMALL_TEXT,
     )
     ax.axvline(found.threshold, color=GREY, linestyle=":")
     ax.annotate(
@@ -164,7 +164,7 @@ def front(found: DesignSearch, ax: Axes) -> Axes:
         textcoords="offset points",
         ha="right",
         color=GREY,
-        fontsize=SMALL,
+        fontsize=SMALL_TEXT,
     )
     ax.margins(0.12)
     ylabel = f"{found.front.columns[1]} (larger is better)"

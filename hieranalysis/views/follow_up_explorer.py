@@ -19,7 +19,7 @@ from ..decisions.follow_up_sheet import natural_runs, natural_values
 from ..models.summary import summarise
 from .follow_up_plots import draw_rivals, rivals_frame
 from .stage import Explorer, Stage
-from .style import PALE, SMALL
+from .style import PALE, SMALL_TEXT
 
 # %% ../../nbs/views/follow_up_explorer.ipynb #follow-up-explorer-7
 N_FOR_LIMITS = 300
@@ -72,7 +72,7 @@ class FollowUpExplorer(Explorer):
         right.legend(
             *left.get_legend_handles_labels(),
             loc="upper left",
-            fontsize=SMALL,
+            fontsize=SMALL_TEXT,
             frameon=False,
         )
         right.set_axis_off()

@@ -28,7 +28,7 @@ from hieranalysis.views.style import (
     ORANGE,
     PALE,
     SKY,
-    SMALL,
+    SMALL_TEXT,
     finish,
     label_points,
     plain,
@@ -113,7 +113,7 @@ def box_cox_curve(result: BoxCox, ax: Axes) -> Axes:
             (7, 2 if power < result.power else -6),
             textcoords="offset points",
             color=ORANGE,
-            fontsize=SMALL,
+            fontsize=SMALL_TEXT,
         )
     title = f"Best power of {plain(result.response, 20)}: {result.power:.2f}"
     title += f" ({low:.2f} to {high:.2f})"

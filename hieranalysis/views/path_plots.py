@@ -28,7 +28,7 @@ from hieranalysis.views.style import (
     GREY,
     ORANGE,
     PALE,
-    SMALL,
+    SMALL_TEXT,
     colours_for,
     finish,
     label_points,
@@ -134,7 +134,7 @@ def score_curve(ax: Axes, scores: Array, chosen: int | None) -> None:
             textcoords="offset points",
             ha="center",
             color=ORANGE,
-            fontsize=SMALL,
+            fontsize=SMALL_TEXT,
         )
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
 

@@ -24,9 +24,9 @@ from ..models.summary import Part, summarise
 from .effect_plots import level_ticks
 from hieranalysis.views.slices import (
     LEVEL_OF_BAND,
-    Surface,
-    by_importance,
-    shared_factors,
+    DrawnSurface,
+    drawn_factors,
+    factors_by_importance,
     surfaces_of,
     usual_setting,
 )
@@ -127,7 +127,7 @@ def probe_table(factors: list[Factor]) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def response_range(surface: Surface, probes: pd.DataFrame) -> tuple[float, float]:
+def response_range(surface: DrawnSurface, probes: pd.DataFrame) -> tuple[float, float]:
     "The limits of the vertical axis for one response."
     exp = surface.result.experiment
     found = surface.at(probes).query("reach <= 1")
@@ -157,8 +157,8 @@ class Profiler(Explorer):
                 "The profiler shows a forecast with its band, so it needs the result "
                 "of analyze, not a method's fit."
             )
-        self.factors = list(shared_factors(self.surfaces).values())
-        largest = by_importance(self.surfaces)[:MOST_TRACES]
+        self.factors = list(drawn_factors(self.surfaces).values())
+        largest = factors_by_importance(self.surfaces)[:MOST_TRACES]
         self.traced = [factor for factor in self.factors if factor.name in largest]
         self.remarks = self.fixed_remarks()
         rows = len(self.surfaces)

@@ -35,7 +35,7 @@ from ..models.fit import Fit
 from ..models.summary import summarise
 from .effect_plots import two_factor_terms
 from .plots import Kind, axes_for, plots_for
-from .slices import by_importance, shared_factors, surfaces_of
+from .slices import drawn_factors, factors_by_importance, surfaces_of
 
 # %% ../../nbs/views/report.ipynb #captions
 CAPTIONS = {
@@ -93,8 +93,12 @@ def caption_for(name: str, part: Any) -> str:
 def contours_help(results: Any) -> bool:
     "Whether the default contour plot of `results` belongs in a report."
     surfaces = surfaces_of(results)
-    factors = shared_factors(surfaces)
-    axes = [name for name in by_importance(surfaces) if not factors[name].qualitative]
+    factors = drawn_factors(surfaces)
+    axes = [
+        name
+        for name in factors_by_importance(surfaces)
+        if not factors[name].qualitative
+    ]
     fits = [surface.fit for surface in surfaces]
     used = {fit.experiment.factors[j].name for fit in fits for j in fit.factors_used}
     if len(used.intersection(axes[:2])) < 2:

@@ -23,7 +23,7 @@ from matplotlib.image import imsave
 from ..effects.heredity import Heredity
 from ..models.fit import Fit
 from ..models.summary import Part, summarise
-from .style import BLUE, GREY, ORANGE, SMALL, finish, plain
+from .style import BLUE, GREY, ORANGE, SMALL_TEXT, finish, plain
 
 # %% ../../nbs/views/stage.ipynb #Stage
 class Stage:
@@ -144,7 +144,7 @@ def draw_graph(ax: Axes, fit: Fit, graph: Heredity) -> None:
         if parents and parents.isdisjoint(fit.selection):
             label += "\n(orphan)"
             box |= {"edgecolor": ORANGE, "linestyle": "--"}
-        ax.text(x, y, label, ha="center", va="center", fontsize=SMALL, bbox=box)
+        ax.text(x, y, label, ha="center", va="center", fontsize=SMALL_TEXT, bbox=box)
 
 # %% ../../nbs/views/stage.ipynb #draw_named_bars
 def draw_named_bars(
@@ -162,5 +162,5 @@ def draw_named_bars(
             (4, 0),
             textcoords="offset points",
             va="center",
-            fontsize=SMALL,
+            fontsize=SMALL_TEXT,
         )

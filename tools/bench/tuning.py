@@ -116,7 +116,7 @@ def score_labelled(name, exp, label):
 def score_simulated(number, exp, truth):
     f1 = []
     for posterior, leads in under_each_variant(exp):
-        family, names = posterior.effects.family, posterior.effects.names
+        family, names = posterior.effects.alias_set, posterior.effects.names
         true_sets = {family[names.index(name)] for name in truth}
         f1.append(real.f1(family[leads], true_sets))
     return [("simulated F1", str(number), *f1)]
