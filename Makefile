@@ -26,7 +26,7 @@ docs: .venv/dev.stamp  ## Build the site into _site/
 	$(BIN)/python -m tools.build_docs
 
 pages: docs  ## Check every page of the site in a browser
-	ALL_PAGES=1 $(BIN)/pytest tests/test_browser.py
+	ALL_PAGES=1 $(BIN)/pytest tests/views/test_browser.py
 
 lab: .venv/lab.stamp  ## Open the notebooks in JupyterLab
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab nbs

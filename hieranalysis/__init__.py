@@ -10,85 +10,85 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from hieranalysis.data.datasets import list_datasets, load_dataset, load_design
-    from hieranalysis.data.errors import ExperimentError, ExperimentWarning, SolverError
+    from hieranalysis.core.errors import ExperimentError, ExperimentWarning, SolverError
     from hieranalysis.data.experiment import Experiment
-    from hieranalysis.data.reading import read_experiment
-    from hieranalysis.decisions.canonical_result import canonical
-    from hieranalysis.decisions.each import Analyses, analyze_each
-    from hieranalysis.decisions.follow_up import follow_up
-    from hieranalysis.decisions.optimise import optimise
-    from hieranalysis.decisions.process import SimulatedProcess
-    from hieranalysis.decisions.settings import best_settings
+    from hieranalysis.files.reading import read_experiment
+    from hieranalysis.decisions.workings.canonical import canonical
+    from hieranalysis.evidence.workings.several_responses import Analyses, analyze_each
+    from hieranalysis.decisions.workings.follow_up import follow_up
+    from hieranalysis.decisions.workings.optimise import optimise
+    from hieranalysis.teaching.process import SimulatedProcess
+    from hieranalysis.decisions.desirability import best_settings
     from hieranalysis.design.constructions import definitive_screening, foldover
-    from hieranalysis.design.evaluation import compare_designs, evaluate_design
-    from hieranalysis.design.plan import plan_design
-    from hieranalysis.design.run_sheet import run_sheet, write_run_sheet
-    from hieranalysis.design.search import search_design
-    from hieranalysis.evidence.analysis import Analysis
+    from hieranalysis.design.workings.evaluation import compare_designs, evaluate_design
+    from hieranalysis.design.workings.plan import plan_design
+    from hieranalysis.design.workings.run_sheet import run_sheet, write_run_sheet
+    from hieranalysis.design.workings.search import search_design
+    from hieranalysis.evidence.workings.analysis import Analysis
     from hieranalysis.evidence.analyze import analyze
     from hieranalysis.evidence.noise_check import noise_check
-    from hieranalysis.evidence.scale_choice import box_cox
-    from hieranalysis.evidence.simulate import RandomModel
-    from hieranalysis.evidence.simulate_study import simulate
-    from hieranalysis.evidence.stability_result import stability
-    from hieranalysis.methods.bayes_forward_fit import bayes_forward
-    from hieranalysis.methods.higarrote_fit import higarrote
-    from hieranalysis.methods.lars_fit import lars
-    from hieranalysis.methods.lenth_fit import lenth
-    from hieranalysis.methods.plsvs_fit import plsvs
-    from hieranalysis.methods.two_stage_fit import two_stage
-    from hieranalysis.models.anova_table import anova
-    from hieranalysis.models.fit import Fit
-    from hieranalysis.models.stated import fit
-    from hieranalysis.views.explorers import explore
-    from hieranalysis.views.plots import plot
+    from hieranalysis.evidence.doubts import box_cox
+    from hieranalysis.evidence.simulation import RandomModel
+    from hieranalysis.evidence.workings.simulation import simulate
+    from hieranalysis.evidence.workings.simulation import stability
+    from hieranalysis.methods.workings.bayes_forward import bayes_forward
+    from hieranalysis.methods.workings.higarrote import higarrote
+    from hieranalysis.methods.workings.lars import lars
+    from hieranalysis.methods.workings.lenth import lenth
+    from hieranalysis.methods.workings.plsvs import plsvs
+    from hieranalysis.methods.workings.two_stage import two_stage
+    from hieranalysis.models.workings.anova_table import anova
+    from hieranalysis.models.workings.fit import Fit
+    from hieranalysis.models.workings.fit import fit
+    from hieranalysis.views.explorers.methods import explore
+    from hieranalysis.views.plots.kinds import plot
     from hieranalysis.views.report import report
 
 __version__: str  # that of settings.ini, as installed
 
 _HOMES = {
-    "Analyses": "decisions.each",
-    "Analysis": "evidence.analysis",
+    "Analyses": "evidence.workings.several_responses",
+    "Analysis": "evidence.workings.analysis",
     "Experiment": "data.experiment",
-    "ExperimentError": "data.errors",
-    "ExperimentWarning": "data.errors",
-    "Fit": "models.fit",
-    "RandomModel": "evidence.simulate",
-    "SimulatedProcess": "decisions.process",
-    "SolverError": "data.errors",
+    "ExperimentError": "core.errors",
+    "ExperimentWarning": "core.errors",
+    "Fit": "models.workings.fit",
+    "RandomModel": "evidence.simulation",
+    "SimulatedProcess": "teaching.process",
+    "SolverError": "core.errors",
     "analyze": "evidence.analyze",
-    "analyze_each": "decisions.each",
-    "anova": "models.anova_table",
-    "bayes_forward": "methods.bayes_forward_fit",
-    "best_settings": "decisions.settings",
-    "box_cox": "evidence.scale_choice",
-    "canonical": "decisions.canonical_result",
-    "compare_designs": "design.evaluation",
+    "analyze_each": "evidence.workings.several_responses",
+    "anova": "models.workings.anova_table",
+    "bayes_forward": "methods.workings.bayes_forward",
+    "best_settings": "decisions.desirability",
+    "box_cox": "evidence.doubts",
+    "canonical": "decisions.workings.canonical",
+    "compare_designs": "design.workings.evaluation",
     "definitive_screening": "design.constructions",
-    "evaluate_design": "design.evaluation",
-    "explore": "views.explorers",
-    "fit": "models.stated",
+    "evaluate_design": "design.workings.evaluation",
+    "explore": "views.explorers.methods",
+    "fit": "models.workings.fit",
     "foldover": "design.constructions",
-    "follow_up": "decisions.follow_up",
-    "higarrote": "methods.higarrote_fit",
-    "lars": "methods.lars_fit",
-    "lenth": "methods.lenth_fit",
+    "follow_up": "decisions.workings.follow_up",
+    "higarrote": "methods.workings.higarrote",
+    "lars": "methods.workings.lars",
+    "lenth": "methods.workings.lenth",
     "list_datasets": "data.datasets",
     "load_dataset": "data.datasets",
     "load_design": "data.datasets",
     "noise_check": "evidence.noise_check",
-    "optimise": "decisions.optimise",
-    "plan_design": "design.plan",
-    "plot": "views.plots",
-    "plsvs": "methods.plsvs_fit",
-    "read_experiment": "data.reading",
+    "optimise": "decisions.workings.optimise",
+    "plan_design": "design.workings.plan",
+    "plot": "views.plots.kinds",
+    "plsvs": "methods.workings.plsvs",
+    "read_experiment": "files.reading",
     "report": "views.report",
-    "run_sheet": "design.run_sheet",
-    "search_design": "design.search",
-    "simulate": "evidence.simulate_study",
-    "stability": "evidence.stability_result",
-    "two_stage": "methods.two_stage_fit",
-    "write_run_sheet": "design.run_sheet",
+    "run_sheet": "design.workings.run_sheet",
+    "search_design": "design.workings.search",
+    "simulate": "evidence.workings.simulation",
+    "stability": "evidence.workings.simulation",
+    "two_stage": "methods.workings.two_stage",
+    "write_run_sheet": "design.workings.run_sheet",
 }
 
 if not TYPE_CHECKING:  # so that a type checker still catches a misspelt name

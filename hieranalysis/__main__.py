@@ -19,7 +19,7 @@ def launch() -> int:
         signal.signal(signal.SIGINT, lambda *_: os._exit(130))
     # Imports make many objects and no garbage, so collecting it often only slows them.
     gc.set_threshold(100_000)
-    from hieranalysis.views.cli import main
+    from hieranalysis.views.cli.program import main
 
     signal.signal(signal.SIGINT, usual)
     return main()

@@ -50,7 +50,7 @@ def test_notebook(notebook, tmp_path):
 
 
 def test_a_false_assertion_fails_its_notebook(tmp_path):
-    notebook = json.loads((ROOT / "nbs/data/tolerances.ipynb").read_text("utf-8"))
+    notebook = json.loads((ROOT / "nbs/core/numerics.ipynb").read_text("utf-8"))
     last = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"][-1]
     last["source"] = ["assert 1 + 1 == 3"]
     (tmp_path / "false.ipynb").write_text(json.dumps(notebook))

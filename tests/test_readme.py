@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
-from hieranalysis.views.cli import main
+from hieranalysis.views.cli.program import main
 from tests.support import ROOT, TABLES
 
 BLOCKS = re.findall(

@@ -11,7 +11,7 @@ from pathlib import Path
 from nbdev.serve import proc_nbs
 from smalldocs.layout import KATEX
 
-from hieranalysis.views.course import student_copy
+from hieranalysis.teaching.course import student_copy
 
 ROOT = Path(__file__).resolve().parents[1]
 STAGE, SITE, CACHE = ROOT / "_proc", ROOT / "_site", ROOT / ".cache"

@@ -21,7 +21,7 @@ from pathlib import Path
 import numpy as np
 
 import hieranalysis as ha
-from hieranalysis.views.cli import main
+from hieranalysis.views.cli.program import main
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared" / "data"

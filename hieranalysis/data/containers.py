@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .errors import ExperimentError
+from ..core.errors import ExperimentError
 
 # %% ../../nbs/data/containers.ipynb #containers-7
 def is_polars(table: object) -> bool:

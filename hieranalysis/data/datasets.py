@@ -10,7 +10,7 @@ from importlib import resources
 
 import pandas as pd
 
-from .errors import ExperimentError, unknown_name
+from ..core.errors import ExperimentError, unknown_name
 from .experiment import Experiment
 
 # %% ../../nbs/data/datasets.ipynb #data-sets-6

@@ -16,31 +16,33 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from ..core.errors import ExperimentError, ExperimentWarning, listing, warn
+from ..core.names import require_distinct
+from ..core.numerics import Array
+from ..core.results import read_only
+from .checks import check_replicates, table_doubts
+from .column_roles import Roles, assign_roles, excluded_rows
 from .containers import as_frame, unmasked
-from .errors import ExperimentError, ExperimentWarning, listing, warn
 from hieranalysis.data.factors import (
     Factor,
     check_contrasts,
     make_factor,
+    make_log_factor,
     name_rows,
     require_complete,
     text_remark,
     to_numbers,
 )
-from .logarithmic import make_log_factor
-from .names import require_distinct
-from hieranalysis.data.repeats import (
+from hieranalysis.data.responses import (
     SHIFT_LEVEL,
+    check_response,
     column_shifts,
+    out_of_range,
+    read_scale,
+    response_table,
     run_means,
     shift_p_value,
 )
-from .responses import check_response, response_table
-from .roles_named import Roles, assign_roles, excluded_rows
-from .scales import out_of_range, read_scale
-from .sealed import read_only
-from .slips import check_replicates, table_doubts
-from .tolerances import Array
 
 # %% ../../nbs/data/experiment.ipynb #find_centre_runs
 def find_centre_runs(factors: Sequence[Factor], settings: Array) -> Array:

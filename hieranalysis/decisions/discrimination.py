@@ -14,7 +14,7 @@ from itertools import combinations
 import numpy as np
 from scipy import special
 
-from ..data.tolerances import ROUNDING, TINY, Array
+from ..core.numerics import ROUNDING, TINY, Array
 from ..effects.coding import helmert
 
 # %% ../../nbs/decisions/discrimination.ipynb #discrimination-7

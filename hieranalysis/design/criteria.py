@@ -13,7 +13,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy import special
 
-from ..data.tolerances import NEGLIGIBLE, Array
+from ..core.numerics import NEGLIGIBLE, Array
 
 # %% ../../nbs/design/criteria.ipynb #Criterion
 @dataclass(frozen=True, eq=False)

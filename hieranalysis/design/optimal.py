@@ -14,10 +14,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..data.tolerances import Array
-from .balance import main_columns
-from .request import Layout, Request
-from .whole_plots import even_sizes, free_plots, own_df
+from ..core.numerics import Array
+from .blocking import even_sizes, free_plots, main_columns, own_df
+from .workings.request import Layout, Request
 from ..effects.nuisance import span
 
 # %% ../../nbs/design/optimal.ipynb #optimal-7

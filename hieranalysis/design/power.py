@@ -17,20 +17,22 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..data.errors import ExperimentError
+from ..core.errors import ExperimentError, check_between
+from ..core.numerics import NEGLIGIBLE, Array
+from ..core.results import read_only
 from ..data.experiment import Experiment, require_experiment
-from ..data.options import check_between
-from ..data.sealed import read_only
-from ..data.tolerances import NEGLIGIBLE, Array
 from ..effects.coding import unit_scale
-from ..effects.higher import candidate_effects
 from ..effects.nuisance import nuisance_as_run, plot_indicators, span
 from ..effects.terms import model_matrix
-from ..effects.whole import unshared, without_redundant
-from ..methods.lenth_fit import orthogonal_contrasts, strata_of
+from hieranalysis.effects.whole_effects import (
+    candidate_effects,
+    unshared,
+    without_redundant,
+)
+from ..methods.workings.lenth import orthogonal_contrasts, strata_of
 from ..models.anova import f_test
-from ..models.anova_table import simplest_first
-from ..models.strata import Noise, split_residuals
+from ..models.whole_plots import Noise, split_residuals
+from ..models.workings.anova_table import simplest_first
 
 # %% ../../nbs/design/power.ipynb #power-9
 @dataclass(frozen=True)

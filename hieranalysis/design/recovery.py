@@ -13,17 +13,16 @@ from itertools import combinations
 
 import numpy as np
 
+from ..core.numerics import NEGLIGIBLE, Array
 from ..data.experiment import Experiment
-from ..data.tolerances import NEGLIGIBLE, Array
-from .request import Layout, Request
+from .workings.request import Layout, Request
 from ..effects.aliasing import unit_columns
 from ..effects.nuisance import nuisance_basis, project_out
 from ..effects.terms import candidates
-from ..effects.whole import Effects, compress, whole_effects
-from ..evidence.beliefs import BELIEFS
-from ..evidence.model_prior import model_prior
+from ..effects.whole_effects import Effects, compress, whole_effects
+from ..evidence.model_prior import BELIEFS, model_prior
 from ..evidence.noise_check import forward_path
-from ..models.strata import whiten
+from ..models.whole_plots import whiten
 
 # %% ../../nbs/design/recovery.ipynb #recovery-7
 Key = tuple[int, ...]

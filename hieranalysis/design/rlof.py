@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..data.tolerances import NEGLIGIBLE, ROUNDING, Array
+from ..core.numerics import NEGLIGIBLE, ROUNDING, Array
 from .criteria import Criterion, main_effect_fit
 
 # %% ../../nbs/design/rlof.ipynb #cross_products

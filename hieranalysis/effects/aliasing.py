@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..data.tolerances import ROUNDING, Array
+from ..core.numerics import ROUNDING, Array
 from .terms import Candidates
 
 # %% ../../nbs/effects/aliasing.ipynb #unit_columns

@@ -12,8 +12,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial import Polynomial, polynomial
 
+from ..core.numerics import Array
 from ..data.factors import Factor
-from ..data.tolerances import Array
 
 # %% ../../nbs/effects/coding.ipynb #helmert
 def helmert(m: int) -> Array:

@@ -10,10 +10,9 @@ __all__ = ['RULES', 'Rule', 'simpler_terms', 'candidate_parents', 'Heredity', 'f
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..data.errors import ExperimentError
+from ..core.errors import ExperimentError, check_choice
+from ..core.names import find_columns
 from ..data.factors import Factor
-from ..data.names import find_columns
-from ..data.options import check_choice
 from .terms import Candidates, Term
 
 # %% ../../nbs/effects/heredity.ipynb #simpler_terms

@@ -13,10 +13,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.errors import ExperimentError
+from ..core.errors import ExperimentError
+from ..core.numerics import PERFECT, Array
 from ..data.experiment import Experiment
 from ..data.factors import Factor
-from ..data.tolerances import PERFECT, Array
 from .coding import helmert, unit_scale
 
 # %% ../../nbs/effects/nuisance.ipynb #curvature_column

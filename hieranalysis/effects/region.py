@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.errors import listing
+from ..core.errors import listing
+from ..core.numerics import ROUNDING, Array
 from ..data.experiment import Experiment
-from ..data.tolerances import ROUNDING, Array
 from .coding import unit_scale
-from .layouts import recognise
+from .workings.recognise import recognise
 
 # %% ../../nbs/effects/region.ipynb #coded_settings
 def coded_settings(exp: Experiment, settings: Array) -> Array:

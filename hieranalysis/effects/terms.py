@@ -16,16 +16,20 @@ from itertools import combinations, product
 
 import numpy as np
 
-from ..data.errors import ExperimentError, listing, unknown_name
+from hieranalysis.core.errors import (
+    ExperimentError,
+    check_choice,
+    listing,
+    unknown_name,
+)
+from ..core.names import matching
+from ..core.numerics import Array
+from ..core.results import read_only
 from ..data.experiment import Experiment, require_experiment
 from ..data.factors import Factor
-from ..data.names import matching
-from ..data.options import check_choice
-from ..data.sealed import read_only
-from ..data.tolerances import Array
 from .coding import contrast_values
-from .layouts import recognise
 from .nuisance import NO_LENGTH, nuisance_basis, project_out
+from .workings.recognise import recognise
 
 # %% ../../nbs/effects/terms.ipynb #part_name
 MAX_DEGREE = 8

@@ -13,26 +13,29 @@ from typing import Any, cast
 
 import numpy as np
 
+from ..core.errors import check_count
+from ..core.progress import working
 from ..data.experiment import Experiment, require_experiment
-from ..data.options import check_count
-from ..data.progress import working
 from ..effects.heredity import Rule, heredity_graph
-from ..effects.higher import candidate_effects
 from ..effects.terms import Model
-from ..effects.whole import Effects
-from .analysis import Analysis
-from .catalogue import METHODS, run_suitable
-from .classical import classical_tests
-from .findings import Findings
-from .layers import layered_posterior
-from hieranalysis.evidence.leads import (
+from ..effects.whole_effects import Effects, candidate_effects
+from hieranalysis.evidence.claims import (
     choose_leads,
     largest_effects_first,
     with_parents,
 )
+from .doubts import scale_odds
 from .noise_check import noise_check
-from .posterior import Posterior, find_posterior, proven_effects
-from .scale_choice import scale_odds
+from hieranalysis.evidence.posterior import (
+    Posterior,
+    find_posterior,
+    layered_posterior,
+    proven_effects,
+)
+from .workings.analysis import Analysis
+from .workings.findings import Findings
+from ..methods.workings.catalogue import METHODS, run_suitable
+from ..models.anova import classical_tests
 from ..models.box_cox import has_two_values
 
 # %% ../../nbs/evidence/analyze.ipynb #analyze

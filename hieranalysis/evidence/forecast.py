@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from ..core.numerics import Array
 from ..data.experiment import Experiment
-from ..data.tolerances import Array
 from hieranalysis.effects.nuisance import (
     adjusted_response,
     nuisance_as_run,
@@ -22,12 +22,11 @@ from hieranalysis.effects.nuisance import (
     span,
 )
 from ..effects.terms import model_matrix
-from ..effects.whole import Effects, even_columns
-from .beliefs import BELIEFS, Beliefs
-from .layers import Mixture
-from .marginal import by_size
-from .posterior import Posterior
-from ..models.new_runs import NewRuns
+from ..effects.whole_effects import Effects, even_columns
+from .model_prior import BELIEFS, Beliefs
+from .posterior import Mixture, Posterior
+from ..models.marginal import by_size
+from ..models.workings.new_runs import NewRuns
 
 # %% ../../nbs/evidence/forecast.ipynb #new_columns
 def new_columns(

@@ -16,12 +16,11 @@ from math import comb
 import numpy as np
 from scipy import special
 
+from ..core.errors import check_count
+from ..core.numerics import ROUNDING, Array, settled
+from ..core.progress import working
+from ..core.results import Sealed, Summary, summarise
 from ..data.experiment import Experiment
-from ..data.options import check_count
-from ..data.progress import working
-from ..data.sealed import Sealed
-from ..data.tolerances import ROUNDING, Array, settled
-from ..effects.higher import candidate_effects
 from hieranalysis.effects.nuisance import (
     adjusted_response,
     nuisance_basis,
@@ -29,14 +28,11 @@ from hieranalysis.effects.nuisance import (
     span,
 )
 from ..effects.terms import Model
-from ..effects.whole import Effects, compress
-from .beliefs import BELIEFS, Beliefs
-from .classical import LEVEL
-from .marginal import BATCH
-from .model_prior import model_prior
-from .model_search import after_adding
-from .split_plots import find_strata
-from ..models.summary import Summary, summarise
+from ..effects.whole_effects import Effects, candidate_effects, compress
+from .model_prior import BELIEFS, Beliefs, model_prior
+from .workings.model_search import after_adding
+from ..models.anova import LEVEL, find_strata
+from ..models.marginal import BATCH
 from ..prior.functional_prior import distances
 
 # %% ../../nbs/evidence/noise_check.ipynb #rank_p

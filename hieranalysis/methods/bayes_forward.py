@@ -13,10 +13,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..data.errors import ExperimentError
+from ..core.errors import ExperimentError
+from ..core.numerics import Array
 from ..data.experiment import Experiment
 from ..data.factors import Factor
-from ..data.tolerances import Array
 from ..effects.coding import coding_matrix
 from hieranalysis.effects.nuisance import (
     NO_LENGTH,
@@ -32,10 +32,9 @@ from hieranalysis.effects.terms import (
     model_matrix,
     terms_of_order,
 )
-from .distinct import distinct_runs
+from .workings.path import distinct_runs
 from ..prior.functional_prior import distances
-from ..prior.gp_fit import fit_gp
-from ..prior.gp_result import GPFit
+from ..prior.gp_fit import GPFit, fit_gp
 from ..prior.likelihood import remove_mean
 
 # %% ../../nbs/methods/bayes_forward.ipynb #posterior_spread

@@ -14,8 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from ..data.errors import SolverError
-from ..data.tolerances import TINY, Array
+from ..core.errors import SolverError
+from ..core.numerics import TINY, Array
 from ..effects.heredity import Heredity
 
 # %% ../../nbs/methods/garrote.ipynb #orthonormal_garrote

@@ -9,8 +9,8 @@ __all__ = ['ACTIVE_SHARE', 'RELIABLE_DF', 'generalised_ridge', 'prior_start', 'p
 import numpy as np
 import pandas as pd
 
+from ..core.numerics import Array
 from ..data.experiment import Experiment
-from ..data.tolerances import Array
 from ..effects.heredity import Rule, heredity_graph
 from ..effects.nuisance import adjusted_response, free_df
 from ..effects.terms import Candidates, candidates
@@ -22,10 +22,9 @@ from hieranalysis.methods.garrote import (
     scaled_program,
     with_prices,
 )
-from .garrote_solver import solve_path
+from .workings.garrote import solve_path
 from ..prior.functional_prior import prior_variances
-from ..prior.gp_fit import fit_gp
-from ..prior.gp_result import GPFit
+from ..prior.gp_fit import GPFit, fit_gp
 
 # %% ../../nbs/methods/higarrote.ipynb #generalised_ridge
 def generalised_ridge(

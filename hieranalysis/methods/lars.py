@@ -13,8 +13,8 @@ from itertools import product
 
 import numpy as np
 
-from ..data.errors import ExperimentError
-from ..data.tolerances import NEGLIGIBLE, PERFECT, ROUNDING, Array, settled
+from ..core.errors import ExperimentError
+from ..core.numerics import NEGLIGIBLE, PERFECT, ROUNDING, Array, settled
 from ..effects.heredity import Heredity
 from ..effects.nuisance import project_out, span
 

@@ -9,7 +9,7 @@ __all__ = ['pseudo_standard_error', 'margins', 'plain_lenth']
 import numpy as np
 from scipy import special
 
-from ..data.tolerances import Array
+from ..core.numerics import Array
 
 # %% ../../nbs/methods/lenth.ipynb #pseudo_standard_error
 def pseudo_standard_error(estimates: Array) -> float:

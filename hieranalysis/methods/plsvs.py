@@ -8,7 +8,7 @@ __all__ = ['pls_components', 'vip', 'press', 'press_of', 'mpress', 'better_of', 
 # %% ../../nbs/methods/plsvs.ipynb #plsvs-4
 import numpy as np
 
-from ..data.tolerances import ROUNDING, Array, largest_first
+from ..core.numerics import ROUNDING, Array, largest_first
 from ..effects.aliasing import unit_columns
 from ..effects.nuisance import span
 

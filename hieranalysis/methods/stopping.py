@@ -11,11 +11,11 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
+from ..core.numerics import Array
 from ..data.experiment import Experiment
-from ..data.tolerances import Array
 from ..effects.nuisance import adjusted_response, free_df
 from ..effects.terms import Candidates
-from ..models.refit import independent_columns
+from ..models.least_squares import independent_columns
 
 # %% ../../nbs/methods/stopping.ipynb #log_bayes_factor
 def log_bayes_factor(unexplained: Array, sizes: Array | int, n: int, g: Array) -> Array:

@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from ..core.numerics import PERFECT, Array
 from ..data.experiment import Experiment
-from ..data.tolerances import PERFECT, Array
 from ..effects.heredity import Heredity, heredity_graph
 from hieranalysis.effects.nuisance import (
     ErrorEstimate,
@@ -26,7 +26,7 @@ from hieranalysis.effects.nuisance import (
     span,
 )
 from ..effects.terms import Candidates, candidates
-from ..models.refit import two_sided_p
+from ..models.least_squares import two_sided_p
 
 # %% ../../nbs/methods/two_stage.ipynb #preselection_error
 def rss(X: Array, y: Array) -> float:

@@ -12,12 +12,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ..data.errors import ExperimentError, listing
+from ..core.errors import ExperimentError, listing
+from ..core.numerics import PERFECT, ROUNDING, Array
+from ..core.results import Sealed, Summary, summarise
 from ..data.experiment import Experiment
 from ..data.factors import name_rows
-from ..data.scales import LARGEST_POWER, Scale
-from ..data.sealed import Sealed
-from ..data.tolerances import PERFECT, ROUNDING, Array
+from ..data.responses import LARGEST_POWER, Scale
 from hieranalysis.effects.nuisance import (
     free_df,
     nuisance_basis,
@@ -25,8 +25,7 @@ from hieranalysis.effects.nuisance import (
     project_out,
     span,
 )
-from .strata import deviance, reml_ratio, split_residuals
-from .summary import Summary, summarise
+from .whole_plots import deviance, reml_ratio, split_residuals
 
 # %% ../../nbs/models/box_cox.ipynb #box-cox-7
 def normalised(y: Array, power: float) -> Array:

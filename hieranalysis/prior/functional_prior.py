@@ -13,8 +13,8 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
+from ..core.numerics import ROUNDING, Array
 from ..data.factors import Factor
-from ..data.tolerances import ROUNDING, Array
 from ..effects.coding import coding_matrix, unit_scale
 from ..effects.terms import Term, part_name
 

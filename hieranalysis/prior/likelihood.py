@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.errors import ExperimentError
+from ..core.errors import ExperimentError
+from ..core.numerics import PERFECT, Array
 from ..data.experiment import Experiment
-from ..data.tolerances import PERFECT, Array
 from hieranalysis.effects.nuisance import (
     adjusted_response,
     group_means,

@@ -16,26 +16,30 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from hieranalysis.data.errors import (
+from hieranalysis.core.errors import (
     ExperimentError,
     listing,
     printable,
     relaying_warnings,
 )
-from ..data.progress import working
-from ..data.writing import cannot_write, writable, write_file
-from ..decisions.canonical_result import Canonical
-from ..decisions.each import Analyses, overview_sections
-from ..decisions.optimum_result import Optimum
-from ..design.plan import Plan
-from ..evidence.analysis import Analysis, analysis_sections
-from ..evidence.diagnostics import EXACT
-from ..evidence.meaning import PLAIN_TERMS
-from ..models.fit import Fit
-from ..models.summary import summarise
-from .effect_plots import two_factor_terms
-from .plots import Kind, axes_for, plots_for
-from .slices import drawn_factors, factors_by_importance, surfaces_of
+from ..core.progress import working
+from ..core.results import summarise
+from ..decisions.workings.canonical import Canonical
+from ..decisions.workings.optimum import Optimum
+from hieranalysis.decisions.workings.surface import (
+    drawn_factors,
+    factors_by_importance,
+    surfaces_of,
+)
+from ..design.workings.plan import Plan
+from ..evidence.workings.analysis import Analysis, analysis_sections
+from ..evidence.workings.means_wording import PLAIN_TERMS
+from ..evidence.workings.several_responses import Analyses, overview_sections
+from ..files.writing import cannot_write, writable, write_file
+from ..models.diagnostics import EXACT
+from ..models.workings.fit import Fit
+from .plots.effects import two_factor_terms
+from .plots.kinds import Kind, axes_for, plots_for
 
 # %% ../../nbs/views/report.ipynb #captions
 CAPTIONS = {

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 import hieranalysis as ha
-from hieranalysis.decisions.rivals import make_jury
-from hieranalysis.decisions.run_search import best_runs, make_space
-from hieranalysis.effects.higher import candidate_effects
-from hieranalysis.evidence.classical import classical_tests
-from hieranalysis.evidence.leads import choose_leads
+from hieranalysis.decisions.workings.rivals import make_jury
+from hieranalysis.decisions.workings.run_search import best_runs, make_space
+from hieranalysis.effects.whole_effects import candidate_effects
+from hieranalysis.evidence.claims import choose_leads
 from hieranalysis.evidence.posterior import find_posterior
+from hieranalysis.models.anova import classical_tests
 from tools.bench import real
 from tools.bench.common import median_seconds, save
 

@@ -14,7 +14,7 @@ import pandas as pd
 from scipy.linalg import hadamard
 
 import hieranalysis as ha
-from hieranalysis.evidence.catalogue import METHODS
+from hieranalysis.methods.workings.catalogue import METHODS
 from tools.bench.common import save
 
 ADDRESS_SPACE = 4 * 2**30  # bytes; a case that needs more fails, and swaps nothing out

@@ -8,7 +8,7 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 import hieranalysis as ha
-from hieranalysis.evidence.catalogue import METHODS
+from hieranalysis.methods.workings.catalogue import METHODS
 from tools.bench import real
 from tools.bench.common import median_seconds, paper_experiments, save
 from tools.bench.false_claims import claims, hard_cases

@@ -7,13 +7,11 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 import hieranalysis as ha
-from hieranalysis.effects.higher import candidate_effects
 from hieranalysis.effects.terms import candidates
-from hieranalysis.evidence.beliefs import BELIEFS
-from hieranalysis.evidence.classical import classical_tests
+from hieranalysis.effects.whole_effects import candidate_effects
+from hieranalysis.evidence.claims import choose_leads
 from hieranalysis.evidence.forecast import forecast
-from hieranalysis.evidence.leads import choose_leads
-from hieranalysis.evidence.model_search import WIDTH
+from hieranalysis.evidence.model_prior import BELIEFS
 from hieranalysis.evidence.noise_check import (
     HINT,
     either_p,
@@ -22,7 +20,9 @@ from hieranalysis.evidence.noise_check import (
     with_noise_draws,
 )
 from hieranalysis.evidence.posterior import find_posterior, weigh_models
-from hieranalysis.models.new_runs import read_runs
+from hieranalysis.evidence.workings.model_search import WIDTH
+from hieranalysis.models.anova import classical_tests
+from hieranalysis.models.workings.new_runs import read_runs
 from tools.bench import real
 from tools.bench.common import save
 from tools.bench.scenarios import scenarios

@@ -1,0 +1,182 @@
+"""From a request to a plan, to its sheet, to responses, to the verdict."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hieranalysis as ha
+from hieranalysis.views.cli.program import main
+
+
+def resolution_of(design):
+    "The fewest columns whose product does not sum to zero, by brute force."
+    for size in range(1, design.shape[1] + 1):
+        for names in combinations(design, size):
+            if design[list(names)].prod(axis=1).sum():
+                return size
+    return np.inf
+
+
+@pytest.mark.parametrize(
+    ("k", "n", "resolution", "name"),
+    [
+        (3, 8, np.inf, "2^3 full factorial"),
+        (4, 8, 4, "2^(4-1)"),
+        (7, 16, 4, "2^(7-3)"),
+        (5, 16, 5, "2^(5-1)"),
+        (7, 8, 3, "2^(7-4)"),
+        (7, 12, 3, "Plackett-Burman"),
+        (11, 12, 3, "Plackett-Burman"),
+    ],
+)
+def test_the_textbooks_answer(k, n, resolution, name):
+    plan = ha.plan_design(k, n, "interactions")
+    assert plan.design.shape == (n, k) and set(plan.design.stack()) == {-1, 1}
+    assert resolution_of(plan.design) == resolution and name in plan.name
+    assert ("saturated" in plan.summary()) == (n == k + 1)
+    for generator in plan.generators:
+        added, word = generator.split(" = ")
+        assert plan.design[added].equals(plan.design[word.split(":")].prod(axis=1))
+
+
+def test_a_full_alias_is_never_left_unsaid():
+    plan = ha.plan_design({"Temp": "160:180", "Mix": "no,yes", "Cat": "Ni,Pd"})
+    for row in plan.alternatives.index:
+        other = plan.pick(row)
+        x = other.design.assign(Temp=(other.design.Temp - 170) / 10)
+        product = (x.Mix.cat.codes * 2 - 1) * (x.Cat.cat.codes * 2 - 1)
+        aliased = abs(np.corrcoef(product, x.Temp**2)[0, 1]) > 0.999
+        assert aliased == ("Temp^2 = Mix:Cat" in other.summary())
+    assert not plan.aliases
+
+
+def carried_out(words, process, path):
+    "Plan on the command line, fill in the sheet, and analyse it with no option."
+    assert main(["design", *words.split(), "-o", str(path)]) == 0
+    is_book = path.suffix == ".xlsx"
+    sheet = pd.read_excel(path) if is_book else pd.read_csv(path)
+    sheet["y"] = process(sheet, np.random.default_rng(0)).round(2)
+    (sheet.to_excel if is_book else sheet.to_csv)(path, index=False)
+    return sheet, ha.analyze(ha.read_experiment(path))
+
+
+def test_a_blocked_design_from_plan_to_verdict(tmp_path):
+    def process(sheet, rng):
+        days = np.array([0, 30, -20, 10])[sheet.Block - 1]
+        return 50 + days + 3 * sheet.A + 2 * sheet.B + rng.normal(0, 0.5, len(sheet))
+
+    words = "--factors A B C D E --model interactions --runs 32 --blocks 4"
+    sheet, result = carried_out(words, process, tmp_path / "runs.csv")
+    assert (
+        sheet.Block.is_monotonic_increasing
+        and not sheet.StdOrder.is_monotonic_increasing
+    )
+    assert (sheet.groupby("Block")[list("ABCDE")].sum() == 0).all(axis=None)
+    assert result.experiment.block.name == "Block" and result.clear == ["A", "B"]
+    assert not result.doubts()
+
+
+def test_a_split_plot_from_plan_to_verdict(tmp_path):
+    def process(sheet, rng):
+        ovens = rng.normal(0, 5, len(sheet))[sheet["Whole Plot"]]
+        return 50 + ovens + 2 * sheet.C + rng.normal(0, 0.5, len(sheet))
+
+    words = "--factors Oven=300:400 B C D --model interactions --runs 32 --hard Oven"
+    sheet, result = carried_out(words, process, tmp_path / "runs.xlsx")
+    plots = sheet["Whole Plot"]
+    assert (sheet.groupby(plots).Oven.nunique() == 1).all()
+    assert (plots != plots.shift()).sum() == plots.nunique() >= 4
+    assert result.experiment.plots is not None and result.clear == ["C"]
+    assert not result.doubts()
+
+
+def test_three_labels_from_plan_to_verdict(tmp_path):
+    def process(sheet, rng):
+        metals = sheet.Metal.map({"Ni": 0, "Pd": 6, "Pt": 1})
+        return metals + 0.2 * sheet.Temp + rng.normal(0, 0.5, len(sheet))
+
+    words = "--factors Metal=Ni,Pd,Pt Temp=160:180 Time=2:3 Mix=no,yes --runs 18"
+    sheet, result = carried_out(words, process, tmp_path / "runs.csv")
+    assert set(sheet.Metal.value_counts()) == {6}
+    assert set(result.clear) == {"Metal[1]", "Metal[2]", "Temp"}
+    assert result.best_settings().Metal[0] == "Pd"
+
+
+def test_whole_numbers_logarithms_and_listed_amounts(tmp_path):
+    def process(sheet, rng):
+        return (
+            10
+            + 3 * np.log10(sheet["Dose (log-spaced)"])
+            + rng.normal(0, 0.2, len(sheet))
+        )
+
+    words = "--factors Dose=1:100:log Passes=1:6:int Mesh=10,20,50,80 --runs 16"
+    sheet, result = carried_out(words, process, tmp_path / "runs.csv")
+    assert set(sheet["Dose (log-spaced)"]) == {1, 10, 100}
+    assert set(sheet.Passes) == {1, 4, 6} and set(sheet.Mesh) == {10, 20, 50, 80}
+    assert result.clear == ["Dose"]
+    assert result.predict({"Dose": 30, "Passes": 4, "Mesh": 20})[0] == pytest.approx(
+        14.43, abs=0.3
+    )
+
+
+def test_replicates_and_centre_points_are_as_asked():
+    factors = {"Temp": (160, 180), "Time": (2, 3), "pH": (5, 7)}
+    plan = ha.plan_design(factors, 19, "interactions", replicates=2, centre_points=3)
+    counts = plan.design.value_counts()
+    assert counts[170, 2.5, 6] == 3 and sorted(counts) == [2] * 8 + [3]
+    assert "which factor bends" in plan.summary()
+
+
+def test_power_is_in_the_users_units():
+    plain, scaled = (ha.plan_design(4, 16, "interactions", sigma=s) for s in (None, 5))
+    assert np.allclose(scaled.detectable(), 5 * plain.detectable())
+    assert np.allclose(scaled.power(0), 0.05) and "sigma = 5" in scaled.summary()
+
+
+def test_too_few_runs_for_squares_is_said():
+    with pytest.warns(ha.ExperimentWarning, match="too few for the squares"):
+        plan = ha.plan_design(7, 8)
+    assert plan.resolution == 3 and "too few for the squares" in plan.summary()
+
+
+def test_the_search_is_within_reach_of_the_command_line(tmp_path, capsys):
+    words = "design --factors 4 --runs 14 --min-rank 5 --effort 0.1 --threshold 3 -o"
+    assert main([*words.split(), str(tmp_path / "runs.csv")]) == 0
+    sheet = pd.read_csv(tmp_path / "runs.csv").sort_values("StdOrder").iloc[:, 2:-1]
+    found = ha.search_design(4, 14, min_rank=5, effort=0.1, threshold=3)
+    assert np.array_equal(sheet, found.design) and "rLOF" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "cause"),
+    [
+        ((7, 6), {}, "too few"),
+        (({"A": "1:2", "B": "x"},), {}, "Cannot read the factor 'B'"),
+        (({"A": "0:10:log"},), {}, "above 0"),
+        (({"A": "0.5:3:int"},), {}, "must be whole"),
+        (({"A": ["x", "X"]},), {}, "different levels"),
+        ((3,), {"hard": ["Z"]}, "Unknown column 'Z'"),
+        ((2,), {"hard": ["X1", "X2"]}, "Every factor is hard"),
+        ((3,), {"whole_plots": 4}, "needs hard"),
+        (
+            ({"A": "x,y", "B": "x,y"},),
+            {"centre_points": 2},
+            "need a factor with a range",
+        ),
+        ((["A", "Block"],), {"blocks": 2}, "Duplicate"),
+        ((3, 8, "cubic"), {}, "model must be"),
+        ((3,), {"sigma": -1}, "sigma"),
+    ],
+)
+def test_bad_requests(arguments, options, cause):
+    with pytest.raises(ha.ExperimentError, match=cause):
+        ha.plan_design(*arguments, **options)
+
+
+@pytest.mark.parametrize("levels", ["-1:1", "no,yes"])
+def test_spare_runs_never_cost_a_corner(levels):
+    plan = ha.plan_design(dict.fromkeys("ABC", levels), 12, "interactions")
+    assert len(plan.design.drop_duplicates()) >= 8 and not plan.aliases
