@@ -15,10 +15,9 @@ from math import lcm, prod
 
 import numpy as np
 
-from ..core.numerics import NEGLIGIBLE, ROUNDING, Array, settled
+from ..core.numerics import NEGLIGIBLE, ROUNDING, Array, settled, span
 from .workings.request import Request, Variable
 from ..effects.coding import helmert
-from ..effects.nuisance import span
 
 # %% ../../nbs/design/blocking.ipynb #balance-7
 def lost_share(likeness: Array, groups: Array, sizes: Array) -> Array:

@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['Element', 'NUMBERING', 'BOX_BEHNKEN_CENTRES', 'times_z', 'quadratic_character', 'paley_matrix', 'conference_matrix',
-           'factor_names', 'definitive_screening', 'mirror_column', 'foldover', 'composite', 'box_behnken',
-           'fill_signs', 'screening_runs']
+           'definitive_screening', 'mirror_column', 'foldover', 'composite', 'box_behnken', 'fill_signs',
+           'screening_runs']
 
 # %% ../../nbs/design/constructions.ipynb #foldovers-and-definitive-4
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ from ..data.checks import looks_measured
 from ..data.containers import as_frame
 from ..data.factors import make_factor
 from .fractions import regular_design
-from .workings.request import BLOCK, Layout
+from .workings.request import BLOCK, Layout, factor_names
 
 # %% ../../nbs/design/constructions.ipynb #times_z
 Element = tuple[int, ...]  # the coefficients of a polynomial, lowest power first
@@ -78,11 +78,6 @@ def conference_matrix(order: int) -> Array | None:
     return np.block([[half, half + identity], [half - identity, -half]])
 
 # %% ../../nbs/design/constructions.ipynb #factor_names
-def factor_names(n_factors: int) -> list[str]:
-    "X1, X2, …"
-    return [f"X{j + 1}" for j in range(n_factors)]
-
-
 def definitive_screening(
     n_factors: int, fake_factors: int = 0, centre_runs: int = 1
 ) -> pd.DataFrame:

@@ -17,8 +17,8 @@ from itertools import combinations
 import numpy as np
 
 from ..core.numerics import Array
+from .workings.generators import best_columns
 from .workings.request import BLOCK, Layout
-from .workings.standard_designs import best_columns
 
 # %% ../../nbs/design/fractions.ipynb #fractions-7
 def all_combinations(sizes: Sequence[int]) -> Array:

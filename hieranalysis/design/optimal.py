@@ -14,10 +14,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..core.numerics import Array
+from ..core.numerics import Array, span
 from .blocking import even_sizes, free_plots, main_columns, own_df
 from .workings.request import Layout, Request
-from ..effects.nuisance import span
 
 # %% ../../nbs/design/optimal.ipynb #optimal-7
 PRIOR_VARIANCE = 1 / 4  # τ²

@@ -18,11 +18,11 @@ import pandas as pd
 from scipy import special
 
 from ..core.errors import ExperimentError, check_between
-from ..core.numerics import NEGLIGIBLE, Array
+from ..core.numerics import NEGLIGIBLE, Array, span
 from ..core.results import read_only
 from ..data.experiment import Experiment, require_experiment
 from ..effects.coding import unit_scale
-from ..effects.nuisance import nuisance_as_run, plot_indicators, span
+from ..effects.nuisance import nuisance_as_run, plot_indicators
 from ..effects.terms import model_matrix
 from hieranalysis.effects.whole_effects import (
     candidate_effects,

@@ -13,11 +13,10 @@ from itertools import combinations
 
 import numpy as np
 
-from ..core.numerics import NEGLIGIBLE, Array
+from ..core.numerics import NEGLIGIBLE, Array, project_out, unit_columns
 from ..data.experiment import Experiment
 from .workings.request import Layout, Request
-from ..effects.aliasing import unit_columns
-from ..effects.nuisance import nuisance_basis, project_out
+from ..effects.nuisance import nuisance_basis
 from ..effects.terms import candidates
 from ..effects.whole_effects import Effects, compress, whole_effects
 from ..evidence.model_prior import BELIEFS, model_prior

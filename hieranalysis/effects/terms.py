@@ -23,12 +23,12 @@ from hieranalysis.core.errors import (
     unknown_name,
 )
 from ..core.names import matching
-from ..core.numerics import Array
+from ..core.numerics import NO_LENGTH, Array, project_out
 from ..core.results import read_only
 from ..data.experiment import Experiment, require_experiment
 from ..data.factors import Factor
 from .coding import contrast_values
-from .nuisance import NO_LENGTH, nuisance_basis, project_out
+from .nuisance import nuisance_basis
 from .workings.recognise import recognise
 
 # %% ../../nbs/effects/terms.ipynb #part_name

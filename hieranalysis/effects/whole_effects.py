@@ -16,7 +16,7 @@ from itertools import count, islice, product
 import numpy as np
 
 from ..core.names import matching
-from ..core.numerics import NEGLIGIBLE, ROUNDING, Array
+from ..core.numerics import NEGLIGIBLE, ROUNDING, Array, project_out, span
 from ..data.experiment import Experiment
 from ..data.factors import Factor
 from .coding import coding_matrix
@@ -24,10 +24,8 @@ from hieranalysis.effects.nuisance import (
     adjusted_response,
     free_df,
     plot_columns,
-    project_out,
     pure_error,
     replicate_groups,
-    span,
 )
 from hieranalysis.effects.terms import (
     MAX_DEGREE,

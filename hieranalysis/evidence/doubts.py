@@ -17,7 +17,14 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..core.numerics import NEGLIGIBLE, PERFECT, Array, largest_first
+from hieranalysis.core.numerics import (
+    NEGLIGIBLE,
+    PERFECT,
+    Array,
+    largest_first,
+    project_out,
+    span,
+)
 from ..core.progress import working
 from ..data.experiment import SHIFTS, Experiment, require_experiment
 from ..data.responses import column_shifts, run_means, within_runs
@@ -25,8 +32,6 @@ from hieranalysis.effects.nuisance import (
     adjusted_response,
     nuisance_basis,
     plot_indicators,
-    project_out,
-    span,
 )
 from ..effects.terms import Model
 from ..effects.whole_effects import Effects, candidate_effects

@@ -13,13 +13,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..core.numerics import Array
+from ..core.numerics import Array, span
 from ..data.experiment import Experiment
 from hieranalysis.effects.nuisance import (
     adjusted_response,
     nuisance_as_run,
     plot_indicators,
-    span,
 )
 from ..effects.terms import model_matrix
 from ..effects.whole_effects import Effects, even_columns

@@ -4,12 +4,12 @@
 
 # %% auto #0
 __all__ = ['PATIENCE', 'Prior', 'MAX_GP_WORK', 'HINT', 'rank_p', 'standard_order', 'with_noise_draws', 'forward_path',
-           'search_statistic', 'factor_sets', 'gp_statistic', 'either_p', 'statistics', 'stratum_statistics',
-           'stratum_p_values', 'NoiseCheck', 'noise_check']
+           'search_statistic', 'factor_sets', 'gp_statistic', 'either_p', 'statistics', 'Stratum', 'find_strata',
+           'stratum_statistics', 'stratum_p_values', 'NoiseCheck', 'noise_check']
 
 # %% ../../nbs/evidence/noise_check.ipynb #the-noise-check-4
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from math import comb
 
@@ -17,22 +17,25 @@ import numpy as np
 from scipy import special
 
 from ..core.errors import check_count
-from ..core.numerics import ROUNDING, Array, settled
-from ..core.progress import working
-from ..core.results import Sealed, Summary, summarise
-from ..data.experiment import Experiment
-from hieranalysis.effects.nuisance import (
-    adjusted_response,
-    nuisance_basis,
+from hieranalysis.core.numerics import (
+    PERFECT,
+    ROUNDING,
+    Array,
     project_out,
+    settled,
     span,
 )
+from ..core.progress import working
+from ..core.results import Sealed, Section, Summary, summarise
+from ..data.experiment import Experiment
+from ..effects.nuisance import adjusted_response, nuisance_basis
 from ..effects.terms import Model
 from ..effects.whole_effects import Effects, candidate_effects, compress
 from .model_prior import BELIEFS, Beliefs, model_prior
 from .workings.model_search import after_adding
-from ..models.anova import LEVEL, find_strata
+from ..models.anova import LEVEL, in_plots
 from ..models.marginal import BATCH
+from ..models.whole_plots import fit_noise, whiten
 from ..prior.functional_prior import distances
 
 # %% ../../nbs/evidence/noise_check.ipynb #rank_p
@@ -185,6 +188,37 @@ def statistics(
     search = [search_statistic(effects, rows, assumed=assumed) for rows in batches]
     return np.concatenate(search), gp_statistic(exp, effects, Y, removed=removed)
 
+# %% ../../nbs/evidence/noise_check.ipynb #split-plots-17
+@dataclass(frozen=True, eq=False)
+class Stratum:
+    "One stratum, as an experiment of its own."
+
+    effects: Effects  # those of the other stratum have columns of zeros
+    own: Array  # whether each effect belongs here
+    removed: Array  # an orthonormal basis for the directions that do not
+    y: Array  # the part of the whitened response that does
+
+
+def find_strata(effects: Effects, y: Array) -> dict[str, Stratum]:
+    "The strata that have something to test, by name."
+    noise = fit_noise(effects.plots[:, :0], y, effects.plots, effects.df)
+    F = np.sqrt(noise.ratio) * effects.plots
+    columns, white = whiten(F, effects.columns), whiten(F, y)
+    U = span(effects.plots)
+    between = in_plots(effects)
+    cases = {
+        "between": (between, span(project_out(U, np.eye(len(U)))), U.shape[1]),
+        "within": (~between, U, effects.df - U.shape[1]),
+    }
+    strata = {}
+    for name, (own, removed, df) in cases.items():
+        part = project_out(removed, white)
+        if own.any() and df > 1 and part @ part > PERFECT:
+            kept = project_out(removed, columns) * own[effects.owner]
+            alone = replace(effects, columns=kept, df=df)
+            strata[name] = Stratum(alone, own, removed, part)
+    return strata
+
 # %% ../../nbs/evidence/noise_check.ipynb #noise-check-2
 def stratum_statistics(
     exp: Experiment, effects: Effects, Y: Array
@@ -260,7 +294,7 @@ class NoiseCheck(Sealed):
 
     def summary(self) -> Summary:
         "The result in words."
-        return summarise([("Noise check", [self.describe()])])
+        return summarise([Section("Noise check", [self.describe()])])
 
     def __repr__(self) -> str:
         return self.describe()

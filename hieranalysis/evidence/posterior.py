@@ -14,9 +14,16 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from ..core.numerics import NEGLIGIBLE, TINY, Array, largest_first, settled
+from hieranalysis.core.numerics import (
+    NEGLIGIBLE,
+    TINY,
+    Array,
+    largest_first,
+    project_out,
+    settled,
+)
 from ..data.experiment import Experiment
-from ..effects.nuisance import nuisance_basis, plot_columns, project_out
+from ..effects.nuisance import nuisance_basis, plot_columns
 from ..effects.whole_effects import Effects, compress, even_columns
 from .model_prior import BELIEFS, Beliefs, model_prior
 from hieranalysis.evidence.workings.model_search import (

@@ -20,11 +20,11 @@ from hieranalysis.core.errors import (
     check_choice,
     check_count,
 )
-from ..core.numerics import Array
+from ..core.numerics import Array, project_out, unit_columns
 from ..data.experiment import Experiment
-from ..effects.aliasing import FULL, unit_columns
+from ..effects.aliasing import FULL
 from ..effects.heredity import RULES, heredity_graph
-from ..effects.nuisance import nuisance_basis, project_out, pure_error
+from ..effects.nuisance import nuisance_basis, pure_error
 from ..effects.terms import Candidates, Term, model_matrix, parse_term
 from .analyze import analyze
 from .workings.analysis import Analysis

@@ -21,11 +21,11 @@ import numpy as np
 import pandas as pd
 
 from ..core.errors import ExperimentError, listing
+from ..core.names import Label
 from ..core.numerics import Array
 from ..data.factors import HIGH_WORDS, LOW_WORDS
 from .cells import Cell, Grid
 from .limits import MAX_DIFFERENT
-from .workbook import Label
 
 # %% ../../nbs/files/values.ipynb #number_pattern
 def number_pattern(mark: str, thousands: str) -> re.Pattern[str]:

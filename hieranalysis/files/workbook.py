@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ESCAPE', 'ITEM_START', 'Place', 'N_COLUMNS', 'Values', 'NOT_COMPUTED', 'PLAIN', 'PREVIEW_BYTES', 'PREVIEW_SHARES',
            'parse', 'is_set', 'text_of', 'SharedTexts', 'Style', 'read_styles', 'Book', 'column_number',
-           'column_letters', 'place_of', 'Label', 'Sheet', 'cell_value', 'is_hidden', 'hidden_columns', 'stored_values',
+           'column_letters', 'place_of', 'Sheet', 'cell_value', 'is_hidden', 'hidden_columns', 'stored_values',
            'between', 'merge', 'name_hidden', 'keep_visible', 'read_sheet', 'holds_table', 'choose_sheet',
            'collector_resting', 'read_workbook']
 
@@ -27,6 +27,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from ..core.errors import ExperimentError, listing, unknown_name
+from ..core.names import Label
 from hieranalysis.files.limits import (
     MAX_CELLS,
     MAX_SHARED_BYTES,
@@ -225,10 +226,6 @@ def place_of(reference: str) -> Place:
     return int(reference[len(letters) :]), column_number(letters)
 
 # %% ../../nbs/files/workbook.ipynb #workbook-10
-class Label(str):
-    "Text that is marked as text, such as the lot number 007."
-
-
 Values = dict[int, dict[int, str | float]]  # by line, then column; none is empty
 
 

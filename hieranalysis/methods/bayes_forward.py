@@ -14,17 +14,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.errors import ExperimentError
-from ..core.numerics import Array
+from ..core.numerics import NO_LENGTH, Array, project_out, span
 from ..data.experiment import Experiment
 from ..data.factors import Factor
 from ..effects.coding import coding_matrix
-from hieranalysis.effects.nuisance import (
-    NO_LENGTH,
-    adjusted_response,
-    nuisance_basis,
-    project_out,
-    span,
-)
+from ..effects.nuisance import adjusted_response, nuisance_basis
 from hieranalysis.effects.terms import (
     Candidates,
     Term,

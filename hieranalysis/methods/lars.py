@@ -14,9 +14,16 @@ from itertools import product
 import numpy as np
 
 from ..core.errors import ExperimentError
-from ..core.numerics import NEGLIGIBLE, PERFECT, ROUNDING, Array, settled
+from hieranalysis.core.numerics import (
+    NEGLIGIBLE,
+    PERFECT,
+    ROUNDING,
+    Array,
+    project_out,
+    settled,
+    span,
+)
 from ..effects.heredity import Heredity
-from ..effects.nuisance import project_out, span
 
 # %% ../../nbs/methods/lars.ipynb #towards_least_squares
 def towards_least_squares(X: Array, r: Array, active: list[int]) -> Array:

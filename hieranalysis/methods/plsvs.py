@@ -8,9 +8,13 @@ __all__ = ['pls_components', 'vip', 'press', 'press_of', 'mpress', 'better_of', 
 # %% ../../nbs/methods/plsvs.ipynb #plsvs-4
 import numpy as np
 
-from ..core.numerics import ROUNDING, Array, largest_first
-from ..effects.aliasing import unit_columns
-from ..effects.nuisance import span
+from hieranalysis.core.numerics import (
+    ROUNDING,
+    Array,
+    largest_first,
+    span,
+    unit_columns,
+)
 
 # %% ../../nbs/methods/plsvs.ipynb #pls_components
 def pls_components(X: Array, y: Array, count: int) -> tuple[Array, Array]:

@@ -15,18 +15,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..core.numerics import PERFECT, Array
+from ..core.numerics import PERFECT, Array, project_out, span, two_sided_p
 from ..data.experiment import Experiment
 from ..effects.heredity import Heredity, heredity_graph
-from hieranalysis.effects.nuisance import (
-    ErrorEstimate,
-    adjusted_response,
-    free_df,
-    project_out,
-    span,
-)
+from ..effects.nuisance import ErrorEstimate, adjusted_response, free_df
 from ..effects.terms import Candidates, candidates
-from ..models.least_squares import two_sided_p
 
 # %% ../../nbs/methods/two_stage.ipynb #preselection_error
 def rss(X: Array, y: Array) -> float:

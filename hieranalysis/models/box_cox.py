@@ -13,18 +13,12 @@ import numpy as np
 from scipy import special
 
 from ..core.errors import ExperimentError, listing
-from ..core.numerics import PERFECT, ROUNDING, Array
-from ..core.results import Sealed, Summary, summarise
+from ..core.numerics import PERFECT, ROUNDING, Array, project_out, span
+from ..core.results import Sealed, Section, Summary, summarise
 from ..data.experiment import Experiment
 from ..data.factors import name_rows
 from ..data.responses import LARGEST_POWER, Scale
-from hieranalysis.effects.nuisance import (
-    free_df,
-    nuisance_basis,
-    plot_columns,
-    project_out,
-    span,
-)
+from ..effects.nuisance import free_df, nuisance_basis, plot_columns
 from .whole_plots import deviance, reml_ratio, split_residuals
 
 # %% ../../nbs/models/box_cox.ipynb #box-cox-7
@@ -91,7 +85,7 @@ class BoxCox(Sealed):
                 f"The data cannot tell the powers from {low:g} to {high:g} apart. "
                 f"{advice} The model is {listing(self.terms, 12)}."
             )
-        return summarise([(f"Box-Cox analysis of {self.response}", [words])])
+        return summarise([Section(f"Box-Cox analysis of {self.response}", [words])])
 
     def __repr__(self) -> str:
         return str(self.summary())

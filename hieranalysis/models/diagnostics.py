@@ -10,9 +10,9 @@ __all__ = ['LOST_IN_ROUNDING', 'EXACT', 'WARNING_LEVEL', 'SCATTER_LEVEL', 'LARGE
 import numpy as np
 from scipy import special
 
-from ..core.numerics import ROUNDING, Array
+from ..core.numerics import ROUNDING, Array, two_sided_p
 from ..effects.nuisance import pure_error
-from .least_squares import Refit, two_sided_p
+from .least_squares import Refit
 from .workings.fit import Fit
 
 # %% ../../nbs/models/diagnostics.ipynb #3a5be45f

@@ -14,6 +14,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 from math import prod
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,14 @@ from numpy.polynomial import Polynomial
 from scipy import special
 
 from ..core.errors import listing
-from ..core.numerics import NEGLIGIBLE, ROUNDING, Array
+from hieranalysis.core.numerics import (
+    NEGLIGIBLE,
+    ROUNDING,
+    Array,
+    span,
+    t_statistics,
+    two_sided_p,
+)
 from ..core.results import NotedTable, with_notes
 from ..data.experiment import Experiment
 from ..data.factors import Factor
@@ -31,13 +39,10 @@ from hieranalysis.effects.nuisance import (
     nuisance_as_run,
     nuisance_names,
     plot_indicators,
-    span,
 )
 from ..effects.terms import Term, model_matrix, part_name
 from ..effects.workings.recognise import recognise, sides
-from .least_squares import t_statistics, two_sided_p
 from .whole_plots import Noise, estimate_weights, fit_noise
-from .workings.fit import Fit
 from .workings.new_runs import NewRuns
 
 # %% ../../nbs/models/estimates.ipynb #expand_part
@@ -270,8 +275,12 @@ def coded_table(
     words.append(f"Low to high is a {100 * level:g}% interval.")
     return with_notes(table, f"Coded coefficients for {exp.label}", words)
 
+# %% ../../nbs/models/estimates.ipynb #estimates-1
+if TYPE_CHECKING:
+    from hieranalysis.models.workings.fit import Fit
+
 # %% ../../nbs/models/estimates.ipynb #mean_weights
-def mean_weights(fit: Fit, j: int) -> Array | None:
+def mean_weights(fit: "Fit", j: int) -> Array | None:
     "The matrix W of equation 1 for factor `j`; None if the design cannot give it."
     exp = fit.experiment
     terms = [fit.candidates.terms[i] for i in fit.positions]
@@ -302,7 +311,7 @@ class LevelMeans:
     pairs: pd.DataFrame  # difference, low, high
 
 
-def level_means(fit: Fit, j: int) -> LevelMeans | None:
+def level_means(fit: "Fit", j: int) -> LevelMeans | None:
     "The means of factor `j` under the refit; None without a way to judge them."
     weights = mean_weights(fit, j)
     if weights is None or not fit.refit.df:

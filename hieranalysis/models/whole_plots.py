@@ -11,8 +11,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.numerics import NEGLIGIBLE, PERFECT, ROUNDING, TINY, Array
-from ..effects.nuisance import NO_LENGTH, project_out, span
+from hieranalysis.core.numerics import (
+    NEGLIGIBLE,
+    NO_LENGTH,
+    PERFECT,
+    ROUNDING,
+    TINY,
+    Array,
+    project_out,
+    span,
+)
 
 # %% ../../nbs/models/whole_plots.ipynb #strata-12
 def between_share(Z: Array, columns: Array) -> float:

@@ -15,11 +15,10 @@ import numpy as np
 import pandas as pd
 
 from ..core.errors import SolverError, check_between, check_count, listing
-from ..core.numerics import ROUNDING, Array, largest_first
+from ..core.numerics import ROUNDING, Array, largest_first, span
 from ..core.results import Sealed
 from ..data.experiment import Experiment
 from ..data.factors import Factor
-from ..effects.nuisance import span
 from .functional_prior import effect_covariance, rho_names
 from .likelihood import Likelihood, gp_likelihood
 from .workings.gp_search import best_valleys, scores_at

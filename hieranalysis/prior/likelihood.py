@@ -12,14 +12,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.errors import ExperimentError
-from ..core.numerics import PERFECT, Array
+from ..core.numerics import PERFECT, Array, span
 from ..data.experiment import Experiment
 from hieranalysis.effects.nuisance import (
     adjusted_response,
     group_means,
     nuisance_as_run,
     replicate_groups,
-    span,
 )
 from .functional_prior import distances, rho_names
 

@@ -18,7 +18,7 @@ import pandas as pd
 from ..core.errors import ExperimentError, check_count, listing
 from ..core.names import find_columns
 from ..core.numerics import ROUNDING, Array
-from ..core.results import Part, Summary, summarise
+from ..core.results import Part, Section, Summary, summarise
 from ..data.containers import as_frame
 from ..data.factors import name_rows, require_complete, to_numbers
 
@@ -197,7 +197,9 @@ class Debrief:
             if false := [name for name in self.claimed if name not in self.truth]:
                 words = f"You also claimed {listing(false, 20)}, wrongly. {words}"
         parts: list[Part] = [score, settings.replace("nan", "any")]
-        return summarise([("How close you came", parts), ("The truth", [terms, words])])
+        return summarise(
+            [Section("How close you came", parts), Section("The truth", [terms, words])]
+        )
 
     def __repr__(self) -> str:
         return self.summary()

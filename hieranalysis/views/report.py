@@ -196,7 +196,7 @@ def tables_and_rest(result: Any) -> tuple[str, str]:
         fit, sections = result, result.sections()
     else:
         return "", result.summary().html
-    headings = [PLAIN_TERMS, *dict(fit.classical_sections())]
+    headings = [PLAIN_TERMS, *(each.heading for each in fit.classical_sections())]
     tables = [section for section in sections if section[0] in headings]
     rest = [section for section in sections if section[0] not in headings]
     return summarise(tables).html, summarise(rest).html

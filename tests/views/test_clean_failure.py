@@ -19,7 +19,7 @@ import pytest
 import hieranalysis as ha
 from hieranalysis.core.errors import warn
 from hieranalysis.core.progress import working
-from hieranalysis.core.results import TEXT_WIDTH, summarise
+from hieranalysis.core.results import TEXT_WIDTH, Section, summarise
 from hieranalysis.effects.terms import candidates
 from hieranalysis.views.cli.program import main
 from tests.support import ROOT, factorial
@@ -179,7 +179,7 @@ CELLS = {"温度": 4, "収率（％）": 10, "Cafe\u0301": 4, "น้ำ": 2, "p
 
 def test_wide_and_combining_characters_line_up():
     table = pd.DataFrame({"値": range(len(CELLS))}, index=list(CELLS))
-    _, header, *rows = summarise([("Terms", [table])]).splitlines()
+    _, header, *rows = summarise([Section("Terms", [table])]).splitlines()
     assert header == " " * 14 + "値"
     for i, (name, cells) in enumerate(CELLS.items()):
         assert rows[i] == f"  {name}{' ' * (10 - cells)}   {i}"
@@ -187,7 +187,7 @@ def test_wide_and_combining_characters_line_up():
 
 @pytest.mark.parametrize("word", CELLS)
 def test_lines_are_filled_by_cells(word):
-    _, first, *_ = summarise([("Text", [" ".join([word] * 80)])]).splitlines()
+    _, first, *_ = summarise([Section("Text", [" ".join([word] * 80)])]).splitlines()
     assert first.split() == [word] * ((TEXT_WIDTH - 1) // (CELLS[word] + 1))
 
 

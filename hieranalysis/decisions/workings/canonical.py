@@ -25,7 +25,7 @@ from hieranalysis.decisions.canonical import (
     stationary_point,
 )
 from .optimum import evidence_doubts
-from .surface import Result, fit_of
+from .surface import Modelled, fit_of
 from ...effects.nuisance import nuisance_as_run
 from ...effects.region import extrapolation
 from ...effects.terms import model_matrix
@@ -179,9 +179,11 @@ class Canonical(Sealed):
         axes = pd.concat([table, self.axes.T.round(4)], axis=1)
         legend = "Factors are coded -1 and +1 at the factorial points. Slopes are at 0."
         return [
-            (f"Canonical analysis of {self.label}", [self.doubts, self.verdict()]),
-            ("Stationary point", [point]),
-            ("Axes", [axes, legend]),
+            Section(
+                f"Canonical analysis of {self.label}", [self.doubts, self.verdict()]
+            ),
+            Section("Stationary point", [point]),
+            Section("Axes", [axes, legend]),
         ]
 
     def summary(self) -> Summary:
@@ -206,7 +208,7 @@ class Canonical(Sealed):
         return f"<Canonical: a {self.kind}; eigenvalues {values}>"
 
 # %% ../../../nbs/decisions/workings/canonical.ipynb #canonical-result-13
-def canonical(result: Result, *, fixed: Mapping[str, Any] | None = None) -> Canonical:
+def canonical(result: Modelled, *, fixed: Mapping[str, Any] | None = None) -> Canonical:
     """The stationary point, the axes and the shape of a fitted quadratic.
 
     - `result`: a `Fit`, whose terms are refitted by least squares, or the result of

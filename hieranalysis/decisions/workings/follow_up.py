@@ -18,7 +18,7 @@ import pandas as pd
 from ...core.errors import ExperimentError, check_count, listing
 from ...core.numerics import NEGLIGIBLE, Array, largest_first
 from ...core.progress import working
-from ...core.results import Sealed, Summary, summarise
+from ...core.results import Sealed, Section, Summary, summarise
 from ...data.experiment import SHIFTS, Experiment
 from hieranalysis.decisions.workings.follow_up_sheet import (
     combined_sheet,
@@ -287,16 +287,16 @@ def follow_up_summary(plan: FollowUp) -> Summary:
     exact = runs.map(lambda x: f"{x:.10g}" if isinstance(x, float) else x)
     return summarise(
         [
-            (
+            Section(
                 f"Follow-up for {exp.label}",
                 [plan.analysis.doubts(), " ".join(purpose(plan))],
             ),
-            ("The new runs", [exact, " ".join(instructions(plan))]),
-            (
+            Section("The new runs", [exact, " ".join(instructions(plan))]),
+            Section(
                 f"What each rival predicts for {exp.response}, by run",
                 [plan.predictions, legend],
             ),
-            ("Compared with other plans", [plan.comparison, measure]),
+            Section("Compared with other plans", [plan.comparison, measure]),
         ]
     )
 

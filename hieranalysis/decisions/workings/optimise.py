@@ -37,7 +37,7 @@ from hieranalysis.decisions.workings.optimum import (
 )
 from hieranalysis.decisions.workings.surface import (
     CAP,
-    Result,
+    Modelled,
     Surface,
     factors_that_move,
     fit_of,
@@ -87,7 +87,7 @@ def best_compromise(
 
 # %% ../../../nbs/decisions/workings/optimise.ipynb #optimise-11
 def response_row(
-    result: Result, surface: Surface, goal: Goal, best: Array, level: float, seed: int
+    result: Modelled, surface: Surface, goal: Goal, best: Array, level: float, seed: int
 ) -> tuple[dict[str, Any], list[str]]:
     "One response at the settings `best`, and the doubts about it."
     settings = surface.space.by_name(best[0])
@@ -107,7 +107,7 @@ def response_row(
 
 
 def all_doubts(
-    unmet: list[str], results: Mapping[str, Result], doubts: Mapping[str, list[str]]
+    unmet: list[str], results: Mapping[str, Modelled], doubts: Mapping[str, list[str]]
 ) -> list[str]:
     "The `unmet` goals, then the doubts about each response's model and prediction."
     lines = list(unmet)
@@ -159,7 +159,7 @@ def path_finder(
 # %% ../../../nbs/decisions/workings/optimise.ipynb #optimise-13
 @working("Optimising")
 def optimise(
-    results: Result | Mapping[str, Result],
+    results: Modelled | Mapping[str, Modelled],
     goals: Any = "maximise",
     *,
     fixed: Mapping[str, Any] | None = None,

@@ -21,7 +21,7 @@ from ...core.numerics import ROUNDING, TINY, Array
 from ...core.results import Part, Sealed, Section, Summary, summarise
 from ..desirability import Goal
 from .goals import write_goal
-from .surface import Result, Surface
+from .surface import Modelled, Surface
 from ...effects.nuisance import curvature_column, has_curvature
 from ...evidence.workings.analysis import Analysis
 from ...models.anova import LEVEL
@@ -119,7 +119,7 @@ def model_p_value(fit: Fit) -> float:
     return float(special.fdtrc(size, refit.df, ratio))
 
 
-def evidence_doubts(result: Result) -> list[str]:
+def evidence_doubts(result: Modelled) -> list[str]:
     "Why the terms of `result` may not be the right ones."
     fit = result.fit if isinstance(result, Analysis) else result
     doubts = []
@@ -252,9 +252,9 @@ class Optimum(Sealed):
             steps = [PATH_WORDS, path, below_zero(path)]
         heading = f"Best settings for {listing(self.responses.index)}"
         return [
-            (heading, [self.doubts, settings, self.notes]),
-            ("What to expect there", [self.responses, legend]),
-            ("The steepest path", steps),
+            Section(heading, [self.doubts, settings, self.notes]),
+            Section("What to expect there", [self.responses, legend]),
+            Section("The steepest path", steps),
         ]
 
     def summary(self) -> Summary:

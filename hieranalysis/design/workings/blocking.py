@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.numerics import Array, settled
+from ...core.numerics import Array, settled, span
 from hieranalysis.design.blocking import (
     DRAWN_STARTS,
     at_centre,
@@ -24,7 +24,6 @@ from hieranalysis.design.blocking import (
     shared_plots,
 )
 from .request import Layout, Request
-from ...effects.nuisance import span
 
 # %% ../../../nbs/design/workings/blocking.ipynb #arrangement-7
 def bundles_into_blocks(

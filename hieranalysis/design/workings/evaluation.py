@@ -223,9 +223,9 @@ class DesignEvaluation(Sealed):
         shown = {label: criterion_text(x) for label, x in self.criteria().items()}
         effects = {"std error": self.std_errors, "aliasing": self.alias_norms}
         return [
-            (title, [opening, pd.DataFrame({"value": shown})]),
-            ("Main effects", [pd.DataFrame(effects)]),
-            ("Notes", [list(self.notes)]),
+            Section(title, [opening, pd.DataFrame({"value": shown})]),
+            Section("Main effects", [pd.DataFrame(effects)]),
+            Section("Notes", [list(self.notes)]),
         ]
 
     def summary(self) -> Summary:

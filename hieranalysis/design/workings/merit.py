@@ -15,12 +15,11 @@ from itertools import combinations
 import numpy as np
 
 from ...core.errors import listing
-from ...core.numerics import Array, settled
+from ...core.numerics import Array, settled, span
 from ...data.experiment import Experiment
 from ..power import Power, main_effect_power
 from ..recovery import PlantedEffects, recovery
 from .request import Layout, Request, as_planned
-from ...effects.nuisance import span
 from ...effects.terms import candidates, standard_terms
 from ...effects.whole_effects import Effects, whole_effects
 from ...models.anova import in_plots

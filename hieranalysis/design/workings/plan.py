@@ -217,10 +217,10 @@ def plan_sections(plan: Plan) -> list[Section]:
     merit = plan.merit
     cautions = [*plan.notes, *saturation_words(merit)]
     return [
-        (f"Plan: {plan.name}", [opening_words(plan), cautions]),
-        ("What it can tell apart", [aliasing_words(merit)]),
-        ("What it can detect", power_parts(merit, plan.sigma)),
-        ("Alternatives (row 0 is recommended)", [plan.alternatives, LEGEND]),
+        Section(f"Plan: {plan.name}", [opening_words(plan), cautions]),
+        Section("What it can tell apart", [aliasing_words(merit)]),
+        Section("What it can detect", power_parts(merit, plan.sigma)),
+        Section("Alternatives (row 0 is recommended)", [plan.alternatives, LEGEND]),
     ]
 
 # %% ../../../nbs/design/workings/plan.ipynb #plan-14

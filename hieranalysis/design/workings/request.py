@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['NUMBER_FORMAT', 'QUANTITY', 'MOST_LISTED', 'MOST_PLANNED', 'BLOCK', 'PLOT', 'Variable', 'unreadable', 'ranging',
-           'listed', 'from_text', 'read_variable', 'read_variables', 'Request', 'Layout', 'natural_table', 'as_planned']
+           'listed', 'from_text', 'read_variable', 'factor_names', 'read_variables', 'Request', 'Layout',
+           'natural_table', 'as_planned']
 
 # %% ../../../nbs/design/workings/request.ipynb #request-4
 import re
@@ -22,11 +23,9 @@ from hieranalysis.core.errors import (
     check_between,
     check_count,
 )
-from ...core.names import name_key, require_distinct
+from ...core.names import GUARDED, name_key, require_distinct
 from ...core.numerics import Array
 from ...data.experiment import Experiment
-from ..constructions import factor_names
-from ...files.cells import GUARDED
 from ...files.values import DASHES, readings
 
 # %% ../../../nbs/design/workings/request.ipynb #request-7
@@ -153,6 +152,11 @@ def read_variable(name: str, spec: Any) -> Variable:
 
 # %% ../../../nbs/design/workings/request.ipynb #request-12
 MOST_PLANNED = 30  # factors
+
+
+def factor_names(n_factors: int) -> list[str]:
+    "X1, X2, …"
+    return [f"X{j + 1}" for j in range(n_factors)]
 
 
 def read_variables(factors: Any) -> tuple[Variable, ...]:

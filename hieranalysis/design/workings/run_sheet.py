@@ -27,7 +27,7 @@ from hieranalysis.core.errors import (
     check_count,
     listing,
 )
-from ...core.names import find_columns, require_distinct
+from ...core.names import find_columns, normal_form, require_distinct
 from ...core.numerics import Array
 from ...data.factors import LOG_SUFFIX, to_numbers
 from ..constructions import NUMBERING
@@ -40,7 +40,7 @@ from hieranalysis.design.workings.request import (
     Request,
     natural_table,
 )
-from ...files.cells import Grid, normal_form
+from ...files.cells import Grid
 from ...files.reading import read_experiment
 from ...files.values import Numbers, read_levels
 from ...files.writing import already_exists, writable, write_file

@@ -24,7 +24,7 @@ from ...core.names import find_columns, require_distinct
 from ...core.numerics import Array
 from ...core.progress import repeat, working
 from ...core.results import Sealed, Section, Summary, summarise
-from ..constructions import conference_matrix, factor_names
+from ..constructions import conference_matrix
 from ..criteria import Criterion, eci_of
 from hieranalysis.design.exchange import (
     ClimbGoal,
@@ -40,6 +40,7 @@ from hieranalysis.design.workings.evaluation import (
     evaluate_coded,
     make_criterion,
 )
+from .request import factor_names
 from .rlof import rlof
 from .tabu import Judged, judge, tabu_climb
 
@@ -354,9 +355,9 @@ class DesignSearch(Sealed):
         runs = self.design.set_axis(range(1, len(self.design) + 1)).rename_axis("run")
         return [
             *self.evaluation.sections(),
-            ("The runs, in coded units", [runs]),
-            ("The ECI-rLOF front", [self.front]),
-            ("Warnings", [list(self.notes)]),
+            Section("The runs, in coded units", [runs]),
+            Section("The ECI-rLOF front", [self.front]),
+            Section("Warnings", [list(self.notes)]),
         ]
 
     def summary(self) -> Summary:

@@ -10,9 +10,9 @@ from itertools import combinations
 
 import numpy as np
 
-from ...core.numerics import NEGLIGIBLE, ROUNDING, Array
+from ...core.numerics import NEGLIGIBLE, ROUNDING, Array, project_out
 from ...data.experiment import Experiment
-from ..nuisance import nuisance_basis, project_out
+from ..nuisance import nuisance_basis
 from ..terms import Term, model_matrix
 from hieranalysis.effects.whole_effects import (
     Effects,

@@ -15,7 +15,7 @@ import pandas as pd
 
 from ...core.errors import check_between, listing
 from ...core.progress import working
-from ...core.results import Section, Summary, summarise
+from ...core.results import Result, Section
 from ...data.experiment import Experiment
 from ...effects.workings.recognise import recognise
 from ..forecast import LayerForecast, forecast_from, layer_forecasts
@@ -35,6 +35,7 @@ from ...models.diagnostics import residual_warnings
 from ...models.least_squares import least_squares
 from ...models.workings.best_point import best_run
 from ...models.workings.fit import SCALES, Fit, refitted
+from ...models.workings.new_runs import NewRuns
 
 # %% ../../../nbs/evidence/workings/analysis.ipynb #WorkingFit
 class WorkingFit(Fit):
@@ -84,18 +85,20 @@ def method_sections(fit: Fit, fits: Mapping[str, Fit]) -> list[Section]:
     if not fit.selection:
         words += " Selection methods find terms in pure noise too."
     crosses = marks.map(lambda mark: "x" if mark else ".")
-    sections: list[Section] = [("Where the published methods agree", [words, crosses])]
+    sections: list[Section] = [
+        Section("Where the published methods agree", [words, crosses])
+    ]
     if garrote := fits.get("higarrote"):
         words = f"Refit R² = {garrote.r2:.3f}."
         if getattr(garrote, "at_bound", False):
             words += " Its budget M is at its upper bound, "
             words += "so its smaller terms may be noise."
-        sections.append(("HiGarrote's own selection", [garrote.table(), words]))
+        sections.append(Section("HiGarrote's own selection", [garrote.table(), words]))
     return sections
 
 # %% ../../../nbs/evidence/workings/analysis.ipynb #Analysis
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Analysis:
+class Analysis(Result):
     "Which effects are real, and how far to believe it."
 
     findings: Findings
@@ -206,7 +209,10 @@ class Analysis:
         low to high that holds one new run with the chance `level`. After a transform
         they are in the user's units, and the mean is a median."""
         check_between("level", level, 0, 1)
-        runs = self.fit.new_runs(table)
+        return self.intervals_at(self.fit.new_runs(table), level)
+
+    def intervals_at(self, runs: NewRuns, level: float) -> pd.DataFrame:
+        "The forecast at `runs`, which are already checked."
         effects = self.findings.effects
         return forecast_from(self.experiment, effects, self._beliefs, runs, level)
 
@@ -281,9 +287,9 @@ class Analysis:
         cautions = [*self._opinions.sentences, *self.fit.cautions()]
         return failures + cautions + residual_warnings(self.fit)
 
-    def summary(self) -> Summary:
-        "The result in words, as text that also shows as HTML."
-        return summarise(analysis_sections(self))
+    def sections(self) -> list[Section]:
+        "The headings of the summary, each with its parts."
+        return analysis_sections(self)
 
     def to_dict(self) -> dict[str, Any]:
         "The result as plain values, ready for JSON."
@@ -341,16 +347,18 @@ def analysis_sections(result: Analysis) -> list[Section]:
     size = f"{exp.n_runs} runs, {len(exp.factors)} factors, {fit.candidates!r}."
     doubts = result.doubts()
     return [
-        (f"Analysis of {exp.label}", [doubts, result.answer()]),
-        (PLAIN_TERMS, meaning_parts(found, fit, bool(doubts))),
+        Section(f"Analysis of {exp.label}", [doubts, result.answer()]),
+        Section(PLAIN_TERMS, meaning_parts(found, fit, bool(doubts)), "means"),
         *fit.classical_sections(),
-        (heading, [leads_table(found, leads), legend, SCALES["contrast"]]),
-        ("Models that the data do not rule out", rival_parts(found)),
+        Section(heading, [leads_table(found, leads), legend, SCALES["contrast"]]),
+        Section("Models that the data do not rule out", rival_parts(found)),
         *level_sections(found, fit),
-        (equation, [fit.equation()] if found.active else []),
-        ("What stays aliased", [alias_lines(found)]),
-        ("Replicates and centre points", [fit.describe_noise()]),
+        Section(equation, [fit.equation()] if found.active else []),
+        Section("What stays aliased", [alias_lines(found)]),
+        Section("Replicates and centre points", [fit.describe_noise()]),
         *method_sections(fit, result.fits),
-        ("How the columns were read", [size, exp.source, exp.describe_columns()]),
-        ("Warnings", [[w for w in result.warnings() if w not in doubts]]),
+        Section(
+            "How the columns were read", [size, exp.source, exp.describe_columns()]
+        ),
+        Section("Warnings", [[w for w in result.warnings() if w not in doubts]]),
     ]

@@ -15,11 +15,11 @@ import numpy as np
 import pandas as pd
 
 from ...core.errors import listing
-from ...core.numerics import NEGLIGIBLE, Array
+from ...core.numerics import NEGLIGIBLE, Array, project_out, span
 from ...core.results import Part
 from ...data.experiment import Experiment
 from ...data.factors import Factor
-from ...effects.nuisance import nuisance_basis, project_out, span
+from ...effects.nuisance import nuisance_basis
 from ...effects.region import has_axial_levels, region_reach
 from ...effects.terms import Term, gather, model_matrix
 from .findings import Findings

@@ -153,7 +153,7 @@ class Analyses(Mapping[str, Analysis]):
     def summary(self) -> Summary:
         "The verdicts and the table, then each analysis in full."
         verdicts = [f"{name}: {result.verdict()}" for name, result in self.items()]
-        sections: list[Section] = [(f"Analysis of {listing(self)}", [verdicts])]
+        sections: list[Section] = [Section(f"Analysis of {listing(self)}", [verdicts])]
         sections += overview_sections(self)
         for result in self.values():
             sections += analysis_sections(result)
@@ -193,7 +193,7 @@ def overview_sections(results: Analyses) -> list[Section]:
     if doubted := [name for name, result in results.items() if result.doubts()]:
         doubts = f"The doubts about {listing(doubted)} could change this table."
     heading = "Which factors matter for which response"
-    return [(heading, [doubts, results.table(), KEY, many_looks(results)])]
+    return [Section(heading, [doubts, results.table(), KEY, many_looks(results)])]
 
 # %% ../../../nbs/evidence/workings/several_responses.ipynb #each-27
 def analyze_all(experiments: Mapping[str, Experiment], **options: Any) -> Analyses:

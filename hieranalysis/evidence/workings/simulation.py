@@ -22,7 +22,7 @@ from hieranalysis.core.errors import (
     check_count,
 )
 from ...core.progress import repeat, working
-from ...core.results import Sealed, Summary, summarise
+from ...core.results import Sealed, Section, Summary, summarise
 from ...data.containers import as_frame
 from ...data.experiment import Experiment
 from ...effects.terms import Candidates, Model, candidates, parse_term
@@ -64,7 +64,7 @@ class Simulation(Sealed):
         table = self.rates.map("{:.3f}".format) + self.errors.map(" ± {:.3f}".format)
         n_draws = len(self.draws) // len(table)
         heading = f"Simulation of {n_draws} draws (mean ± Monte Carlo error)"
-        return summarise([(heading, [table.T])])
+        return summarise([Section(heading, [table.T])])
 
     def __repr__(self) -> str:
         return self.summary()
@@ -264,7 +264,7 @@ class Stability(Sealed):
         "The result in words."
         heading = f"Stability over {self.n_draws} reruns"
         noise = f"Noise with sigma = {self.sigma:.4g}, {self.sigma_source}."
-        return summarise([(heading, [self.table(), noise])])
+        return summarise([Section(heading, [self.table(), noise])])
 
     def __repr__(self) -> str:
         return self.summary()

@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 from ...core.errors import listing
-from ...core.numerics import NEGLIGIBLE
+from ...core.numerics import NEGLIGIBLE, project_out
 from ...core.results import Part, Section
 from ...effects.aliasing import correlations
-from ...effects.nuisance import nuisance_basis, project_out
+from ...effects.nuisance import nuisance_basis
 from ...effects.region import coded_settings
 from .findings import Findings
 from ...models.anova import LEVEL, in_plots
@@ -194,7 +194,7 @@ def level_sections(found: Findings, fit: Fit) -> list[Section]:
         result = level_means(fit, j)
         if result is None:
             words = "The design cannot separate these means from the rest of the model."
-            sections.append((f"Levels of {factor.name}", [words]))
+            sections.append(Section(f"Levels of {factor.name}", [words]))
             continue
         parts: list[Part] = [result.means]
         if len(result.pairs) <= MOST_PAIRS:
@@ -210,7 +210,7 @@ def level_sections(found: Findings, fit: Fit) -> list[Section]:
             words += (
                 f" {factor.name} interacts, so the differences vary with the settings."
             )
-        sections.append((f"Levels of {factor.name}", [*parts, words]))
+        sections.append(Section(f"Levels of {factor.name}", [*parts, words]))
     return sections
 
 # %% ../../../nbs/evidence/workings/verdict_wording.ipynb #rival_parts

@@ -22,17 +22,12 @@ from hieranalysis.core.errors import (
     check_choice,
     check_count,
 )
-from ...core.numerics import ROUNDING, Array, largest_first
+from ...core.numerics import ROUNDING, Array, largest_first, project_out, span
 from ...core.progress import working
 from ...core.results import Part
 from ...data.experiment import Experiment
 from ...effects.heredity import Heredity, Rule, heredity_graph
-from hieranalysis.effects.nuisance import (
-    adjusted_response,
-    nuisance_basis,
-    project_out,
-    span,
-)
+from ...effects.nuisance import adjusted_response, nuisance_basis
 from ...effects.terms import Candidates, Model, candidates
 from hieranalysis.methods.lars import (
     SPANNED,

@@ -14,10 +14,15 @@ import numpy as np
 import pandas as pd
 
 from ...core.errors import check_between, check_count
-from ...core.numerics import ROUNDING, TINY, Array, largest_first
+from hieranalysis.core.numerics import (
+    ROUNDING,
+    TINY,
+    Array,
+    largest_first,
+    unit_columns,
+)
 from ...core.progress import working
 from ...data.experiment import Experiment
-from ...effects.aliasing import unit_columns
 from ...effects.nuisance import adjusted_response, free_df, nuisance_basis
 from ...effects.terms import Model, candidates
 from ..plsvs import better_of, mpress, press, vip

@@ -22,18 +22,19 @@ from hieranalysis.core.errors import (
     check_choice,
     check_count,
 )
-from ...core.numerics import NEGLIGIBLE, ROUNDING, Array, largest_first
+from hieranalysis.core.numerics import (
+    NEGLIGIBLE,
+    ROUNDING,
+    Array,
+    largest_first,
+    project_out,
+    span,
+)
 from ...core.progress import working
 from ...core.results import Part
 from ...data.experiment import Experiment
 from ...effects.heredity import Heredity, Rule, heredity_graph
-from hieranalysis.effects.nuisance import (
-    ErrorEstimate,
-    adjusted_response,
-    project_out,
-    pure_error,
-    span,
-)
+from ...effects.nuisance import ErrorEstimate, adjusted_response, pure_error
 from ...effects.terms import Candidates, Model, candidates
 from hieranalysis.methods.two_stage import (
     eligible_terms,

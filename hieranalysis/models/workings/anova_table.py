@@ -14,7 +14,7 @@ import pandas as pd
 from scipy import special
 
 from ...core.errors import ExperimentError, listing, warn
-from ...core.numerics import PERFECT, Array
+from ...core.numerics import PERFECT, Array, span
 from ...core.results import NotedTable, with_notes
 from ...data.experiment import Experiment, require_experiment
 from hieranalysis.effects.nuisance import (
@@ -24,7 +24,6 @@ from hieranalysis.effects.nuisance import (
     plot_indicators,
     pure_error,
     replicate_groups,
-    span,
 )
 from ...effects.terms import Model, candidates, model_matrix
 from hieranalysis.effects.whole_effects import (

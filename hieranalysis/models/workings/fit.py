@@ -16,7 +16,14 @@ import numpy as np
 import pandas as pd
 
 from ...core.errors import ExperimentError, check_between, listing, warn
-from ...core.numerics import NEGLIGIBLE, ROUNDING, Array, largest_first
+from hieranalysis.core.numerics import (
+    NEGLIGIBLE,
+    ROUNDING,
+    Array,
+    largest_first,
+    project_out,
+    span,
+)
 from ...core.results import Part, Sealed, Section, Summary, summarise
 from ...data.experiment import Experiment, require_experiment
 from ...effects.aliasing import aliases_of
@@ -27,9 +34,7 @@ from hieranalysis.effects.nuisance import (
     nuisance_as_run,
     nuisance_matrix,
     plot_columns,
-    project_out,
     pure_error,
-    span,
 )
 from ...effects.region import extrapolation
 from ...effects.terms import Candidates, Model, Term, gather, model_matrix
@@ -368,8 +373,13 @@ class Fit(Sealed):
             notes.append(f"The first {MOST_ROWS} of {len(coded)} rows are shown.")
         words = " ".join([*notes, self.describe_quality()])
         return [
-            (coded.attrs["title"], [coded.drop(columns=hidden).head(MOST_ROWS), words]),
-            (variance.attrs["title"], [variance, " ".join(variance.attrs["notes"])]),
+            Section(
+                coded.attrs["title"],
+                [coded.drop(columns=hidden).head(MOST_ROWS), words],
+            ),
+            Section(
+                variance.attrs["title"], [variance, " ".join(variance.attrs["notes"])]
+            ),
         ]
 
     # Reports
@@ -415,13 +425,13 @@ class Fit(Sealed):
         doubts = self.doubts()
         heading = "Terms" if self.is_stated else "Selected terms"
         return [
-            (f"{self.method}: {exp.label}", [doubts, size]),
+            Section(f"{self.method}: {exp.label}", [doubts, size]),
             *self.classical_sections(),
-            (heading, model if self.selection else ["None."]),
-            ("Replicates and centre points", [self.describe_noise()]),
-            ("How they were chosen", self.details()),
-            ("How the columns were read", [exp.source, exp.describe_columns()]),
-            ("Warnings", [[c for c in self.cautions() if c not in doubts]]),
+            Section(heading, model if self.selection else ["None."]),
+            Section("Replicates and centre points", [self.describe_noise()]),
+            Section("How they were chosen", self.details()),
+            Section("How the columns were read", [exp.source, exp.describe_columns()]),
+            Section("Warnings", [[c for c in self.cautions() if c not in doubts]]),
         ]
 
     def summary(self) -> Summary:

@@ -11,25 +11,22 @@ import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import permutations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from ...core.errors import ExperimentError, warn
 from ...core.names import matching, require_distinct
-from ...core.numerics import NEGLIGIBLE, ROUNDING, Array
+from ...core.numerics import NEGLIGIBLE, ROUNDING, Array, project_out, span
 from ...data.containers import as_frame, is_polars
 from ...data.experiment import Experiment
 from hieranalysis.effects.nuisance import (
     curvature_column,
     has_curvature,
     nuisance_matrix,
-    project_out,
-    span,
 )
 from ...effects.terms import Term, model_matrix
-from .fit import Fit
 
 # %% ../../../nbs/models/workings/new_runs.ipynb #as_table
 def as_table(runs: Any) -> pd.DataFrame:
@@ -98,6 +95,10 @@ def read_runs(exp: Experiment, runs: Any, needed: set[int]) -> NewRuns:
         doubt = np.var([curvature_column(exp, settings, [j]) for j in bending], axis=0)
     return NewRuns(table.index, settings, given, nuisance, doubt)
 
+# %% ../../../nbs/models/workings/new_runs.ipynb #new-runs-9
+if TYPE_CHECKING:
+    from hieranalysis.models.workings.fit import Fit
+
 # %% ../../../nbs/models/workings/new_runs.ipynb #d1b642ed
 def held_settings(exp: Experiment, fixed: dict[int, float]) -> Array:
     "The settings of the runs, with the factors in `fixed` held there."
@@ -106,19 +107,19 @@ def held_settings(exp: Experiment, fixed: dict[int, float]) -> Array:
     return settings
 
 
-def average_prediction(fit: Fit, fixed: dict[int, float]) -> float:
+def average_prediction(fit: "Fit", fixed: dict[int, float]) -> float:
     "The mean prediction over the runs, with the factors in `fixed` held there."
     effects = fit.effects_at(held_settings(fit.experiment, fixed))
     return float(fit.intercept + effects.mean())
 
 # %% ../../../nbs/models/workings/new_runs.ipynb #bcd87567
-def model_rows(fit: Fit, settings: Array) -> Array:
+def model_rows(fit: "Fit", settings: Array) -> Array:
     "The model matrix of the mean and the terms of `fit`, at `settings`."
     terms = [Term(()), *(fit.candidates.terms[i] for i in fit.positions)]
     return model_matrix(fit.experiment.factors, terms, settings)
 
 
-def not_estimable(fit: Fit, rows: Array) -> Array:
+def not_estimable(fit: "Fit", rows: Array) -> Array:
     "Which `rows` of the model matrix are no combination of those that were run."
     known = span(model_rows(fit, fit.experiment.settings).T)
     return np.sum(project_out(known, rows.T) ** 2, axis=0) > NEGLIGIBLE
@@ -140,7 +141,7 @@ def not_run_together(exp: Experiment, settings: Array, j: int, k: int) -> Array:
     return found
 
 
-def beyond_the_runs(fit: Fit, settings: Array) -> Array:
+def beyond_the_runs(fit: "Fit", settings: Array) -> Array:
     "Which rows of `settings` the runs leave open, for the model of `fit`."
     exp = fit.experiment
     found = not_estimable(fit, model_rows(fit, settings))

@@ -19,13 +19,14 @@ import pandas as pd
 from ...core.errors import ExperimentError, check_count
 from ...core.names import require_distinct
 from ...core.numerics import Array
-from ...design.constructions import definitive_screening, factor_names
+from ...design.constructions import definitive_screening
 from ...design.workings.evaluation import evaluate_design
 from ...design.workings.plan import plan_design
 from hieranalysis.design.workings.request import (
     Layout,
     Request,
     Variable,
+    factor_names,
     read_variable,
     unreadable,
 )

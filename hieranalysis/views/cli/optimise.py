@@ -35,7 +35,7 @@ from hieranalysis.decisions.workings.goals import (
 )
 from ...decisions.workings.optimise import optimise
 from ...decisions.workings.optimum import evidence_doubts, setting_text
-from ...decisions.workings.surface import Result, fit_of
+from ...decisions.workings.surface import Modelled, fit_of
 from ...evidence.analyze import ANALYSES
 from ...models.workings.fit import fit, plain_rows
 from hieranalysis.views.cli.analyze import (
@@ -81,7 +81,7 @@ def add_command(commands: Any, name: str, purpose: str, example: str) -> Any:
     return parser
 
 
-def results_from(args: argparse.Namespace, responses: list[str]) -> dict[str, Result]:
+def results_from(args: argparse.Namespace, responses: list[str]) -> dict[str, Modelled]:
     "The result for each of `responses`, or else for the file's one response."
     check_between("--level", args.level, 0, 1)
     options = method_options(args)
@@ -103,7 +103,7 @@ def results_from(args: argparse.Namespace, responses: list[str]) -> dict[str, Re
     return {name: fit(exp, model) for name, exp in experiments.items()}
 
 # %% ../../../nbs/views/cli/optimise.ipynb #cli-optimise-9
-def reading_notes(results: Mapping[str, Result]) -> list[str]:
+def reading_notes(results: Mapping[str, Modelled]) -> list[str]:
     "The columns that each result used, and the remarks on reading and modelling them."
     notes = []
     for result in results.values():
@@ -190,12 +190,18 @@ def run_optimise(args: argparse.Namespace) -> None:
                 shape = canonical(results[name], fixed=fixed)
             except ExperimentError as reason:
                 plain["canonical"][name] = {"kind": None, "verdict": str(reason)}
-                sections.append((f"No canonical analysis of {name}", [str(reason)]))
+                sections.append(
+                    Section(f"No canonical analysis of {name}", [str(reason)])
+                )
             else:
                 plain["canonical"][name] = shape.to_dict()
                 sections += shape.sections()
     notes = reading_notes(results)
-    show(args, plain | {"reading": notes}, [*sections, ("What this rests on", [notes])])
+    show(
+        args,
+        plain | {"reading": notes},
+        [*sections, Section("What this rests on", [notes])],
+    )
 
 
 def add_optimise(commands: Any) -> None:
@@ -220,7 +226,7 @@ def add_optimise(commands: Any) -> None:
 
 # %% ../../../nbs/views/cli/optimise.ipynb #cli-optimise-17
 def predictions(
-    result: Result, runs: list[dict[str, Any]], level: float
+    result: Modelled, runs: list[dict[str, Any]], level: float
 ) -> tuple[pd.DataFrame, list[str]]:
     "A row for each of `runs`, and the doubts about them."
     rows, doubts = [], evidence_doubts(result)
@@ -255,15 +261,15 @@ def run_predict(args: argparse.Namespace) -> None:
         for number, run in enumerate(runs, 1)
     ]
     legend = f"Low to high is a {100 * args.level:g}% interval for one new run."
-    sections: list[Section] = [("Settings", [listed, legend])]
+    sections: list[Section] = [Section("Settings", [listed, legend])]
     notes = reading_notes(results)
     plain = {"level": args.level, "runs": runs, "responses": {}, "reading": notes}
     for name, result in results.items():
         table, doubts = predictions(result, runs, args.level)
         rows = list(plain_rows(table).values())
         plain["responses"][name] = {"predictions": rows, "doubts": doubts}
-        sections.append((f"What to expect of {name}", [doubts, table]))
-    show(args, plain, [*sections, ("What this rests on", [notes])])
+        sections.append(Section(f"What to expect of {name}", [doubts, table]))
+    show(args, plain, [*sections, Section("What this rests on", [notes])])
 
 
 def add_predict(commands: Any) -> None:

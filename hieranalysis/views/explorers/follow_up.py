@@ -14,7 +14,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ...core.errors import listing
-from ...core.results import summarise
+from ...core.results import Section, summarise
 from ...decisions.workings.follow_up import FollowUp
 from ...decisions.workings.follow_up_sheet import natural_runs, natural_values
 from .stage import Explorer, Stage
@@ -119,4 +119,6 @@ class FollowUpExplorer(Explorer):
                 f"Outside the region or the allowed runs: {listing(barred)}."
             )
         heading = f"MD = {self.md:.3g}, and {plan.md:.3g} for the runs proposed"
-        self.caption.value = summarise([(heading, [" ".join(remarks), self.runs])]).html
+        self.caption.value = summarise(
+            [Section(heading, [" ".join(remarks), self.runs])]
+        ).html

@@ -16,7 +16,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ...core.numerics import Array
-from ...core.results import summarise
+from ...core.results import Section, summarise
 from ...data.experiment import Experiment
 from ...data.factors import Factor
 from ...effects.terms import standard_terms
@@ -146,4 +146,6 @@ class PriorExplorer(Explorer):
 
         self.image.value = self.stage.frame(moving)
         order = ", ".join(self.variances.index[:30])
-        self.caption.value = summarise([("From most to least plausible", [order])]).html
+        self.caption.value = summarise(
+            [Section("From most to least plausible", [order])]
+        ).html

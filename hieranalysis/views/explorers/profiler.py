@@ -17,7 +17,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ...core.errors import ExperimentError, listing
 from ...core.numerics import Array
-from ...core.results import Part, summarise
+from ...core.results import Part, Section, summarise
 from ...data.factors import Factor
 from hieranalysis.decisions.workings.surface import (
     LEVEL_OF_BAND,
@@ -231,4 +231,6 @@ class Profiler(Explorer):
             "Orange marks an extrapolation."
         )
         parts: list[Part] = [table, warning, self.remarks, key]
-        self.caption.value = summarise([("Forecast at these settings", parts)]).html
+        self.caption.value = summarise(
+            [Section("Forecast at these settings", parts)]
+        ).html

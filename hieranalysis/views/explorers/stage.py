@@ -20,7 +20,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imsave
 
-from ...core.results import Part, summarise
+from ...core.results import Part, Section, summarise
 from ...effects.heredity import Heredity
 from ...models.workings.fit import Fit
 from ..plots.style import BLUE, GREY, ORANGE, SMALL_TEXT, finish, plain
@@ -106,7 +106,7 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         heading = f"Model: {len(fit.coef)} terms, refit R² = {fit.r2:.3f}"
         terms = ", ".join(f"{name} ({value:.3g})" for name, value in fit.coef.items())
         parts: list[Part] = [terms or "No terms.", remark]
-        self.caption.value = summarise([(heading, parts)]).html
+        self.caption.value = summarise([Section(heading, parts)]).html
 
 # %% ../../../nbs/views/explorers/stage.ipynb #graph_backdrop
 def graph_backdrop(ax: Axes) -> None:

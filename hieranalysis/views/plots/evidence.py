@@ -16,7 +16,7 @@ from matplotlib.axes import Axes
 from scipy import special
 
 from ...core.errors import ExperimentError, check_choice
-from ...core.numerics import NEGLIGIBLE, PERFECT
+from ...core.numerics import NEGLIGIBLE, PERFECT, project_out, span
 from ...data.factors import name_rows
 from ...design.workings.evaluation import DesignEvaluation
 from ...design.workings.search import DesignSearch
@@ -24,8 +24,6 @@ from hieranalysis.effects.nuisance import (
     adjusted_response,
     nuisance_basis,
     plot_indicators,
-    project_out,
-    span,
 )
 from ...evidence.claims import effect_sizes
 from ...evidence.noise_check import NoiseCheck
