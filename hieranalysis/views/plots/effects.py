@@ -6,7 +6,7 @@
 __all__ = ['half_normal', 'lenth_half_normal', 'bayes_half_normal', 'draw_dot', 'draw_intervals', 'stage_one_intervals',
            'prior_bars', 'terms_to_map', 'alias_map', 'grid_for', 'observed_means', 'level_ticks', 'draw_factor',
            'factors_in', 'main_effects_plot', 'two_factor_terms', 'interacting_pair', 'unsupported', 'line_levels',
-           'draw_curve', 'interaction', 'residual_plot']
+           'draw_curve', 'interaction']
 
 # %% ../../../nbs/views/plots/effects.ipynb #0dc4f249
 from dataclasses import replace
@@ -21,7 +21,7 @@ from scipy import special
 
 from ...core.errors import ExperimentError, check_choice
 from ...core.numerics import Array, largest_first
-from ...data.factors import Factor, name_rows
+from ...data.factors import Factor
 from ...effects.aliasing import correlations
 from ...effects.coding import natural_scale, unit_scale
 from ...effects.region import has_axial_levels, region_reach
@@ -346,21 +346,3 @@ def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     labels = [label.replace(r"\$", "$") for label in labels]  # escape only once
     label_points(ax, [grid[-1]] * len(ends), ends, labels, colours, 0.07)
     return finish(ax, title, plain(factor.name), f"Mean {plain(exp.label)}")
-
-# %% ../../../nbs/views/plots/effects.ipynb #residuals
-def residual_plot(fit: Fit, ax: Axes) -> Axes:
-    "The residuals of the refit against its fitted values, with the largest named."
-    exp, refit = fit.experiment, fit.refit
-    ax.axhline(0, color=PALE)
-    ax.plot(refit.fitted, refit.residuals, "o", color=BLUE, markersize=4.5)
-    ax.margins(0.1)
-    worst = int(np.abs(refit.residuals).argmax())
-    ax.annotate(
-        plain(name_rows(exp.table.index[[worst]])),
-        (refit.fitted[worst], refit.residuals[worst]),
-        (5, 3),
-        textcoords="offset points",
-        fontsize=SMALL_TEXT,
-        color=GREY,
-    )
-    return finish(ax, "Residuals", f"Fitted {plain(exp.label)}", "Residual")
