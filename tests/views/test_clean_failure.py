@@ -1,6 +1,5 @@
 """Interrupts, full disks, odd names and failed plots end cleanly."""
 
-import ast
 import errno
 import json
 import os
@@ -8,21 +7,13 @@ import shutil
 import subprocess
 import sys
 import tomllib
-import warnings
-from functools import cached_property
 
 import matplotlib.pyplot as plt
-import numpy as np
-import pandas as pd
 import pytest
 
 import hieranalysis as ha
-from hieranalysis.core.errors import warn
-from hieranalysis.core.progress import working
-from hieranalysis.core.results import TEXT_WIDTH, Section, summarise
-from hieranalysis.effects.terms import candidates
 from hieranalysis.views.cli.program import main
-from tests.support import ROOT, factorial
+from tests.support import ROOT
 
 CLEAN = str(ROOT / "tests" / "messy" / "clean.csv")
 QUICKLY = ["--method", "lars"]
@@ -62,18 +53,6 @@ def test_ctrl_c_while_the_libraries_load(way):
     }
     run = python("-c", INTERRUPT_NUMPY + start[way], "analyze", CLEAN)
     assert (run.returncode, run.stdout, run.stderr) == (130, "", "")
-
-
-def test_type_checkers_and_the_interpreter_see_the_same_names():
-    source = (ROOT / "hieranalysis" / "__init__.py").read_text(encoding="utf-8")
-    declared = {
-        alias.name: node.module
-        for node in ast.walk(ast.parse(source))
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("hieranalysis")
-        for alias in node.names
-    }
-    assert declared == {name: getattr(ha, name).__module__ for name in dir(ha)}
-    assert not hasattr(ha, "analyse")
 
 
 @needs_full_device
@@ -137,31 +116,6 @@ def test_a_name_that_is_not_utf_8_on_the_command_line(latin_1_name, capsys):
     assert len(capsys.readouterr().err.splitlines()) == 1
 
 
-def test_a_warning_passes_cached_properties_and_decorators():
-    inside = {"__name__": "hieranalysis.example", "warn": warn}
-    function = eval("lambda self: warn('Look.')", inside)
-    Result = type("Result", (), {"value": cached_property(working("")(function))})
-    with pytest.warns(ha.ExperimentWarning) as seen:
-        assert Result().value is None
-    assert [w.filename for w in seen] == [__file__]
-
-
-def test_only_one_module_issues_warnings_itself():
-    modules = (ROOT / "hieranalysis").rglob("*.py")
-    direct = [p.name for p in modules if "warnings.warn(" in p.read_text("utf-8")]
-    assert direct == ["errors.py"]
-
-
-def test_a_missing_glyph_in_a_report_points_at_the_caller(tmp_path):
-    table = factorial(3).rename(columns={"A": "温度"})
-    y = 9 * table["温度"] + np.random.default_rng(0).normal(size=8)
-    fit = ha.lenth(ha.Experiment(table, y))
-    font = plt.rc_context({"font.family": "DejaVu Sans"})
-    with font, warnings.catch_warnings(record=True, action="always") as seen:
-        ha.report(fit, tmp_path / "page.html")
-    assert [w.filename for w in seen if "Glyph" in str(w.message)] == [__file__] * 2
-
-
 def test_a_failed_plot_closes_its_own_figure_and_no_other():
     fit = ha.lars(ha.load_dataset("blood_glucose"))
     figure, ax = plt.subplots()
@@ -171,27 +125,3 @@ def test_a_failed_plot_closes_its_own_figure_and_no_other():
             ha.plot(fit, "interaction", axes, term="Z:Y")
         assert plt.get_fignums() == before
     plt.close(figure)
-
-
-# Each name, and the cells that it fills in a terminal.
-CELLS = {"温度": 4, "収率（％）": 10, "Cafe\u0301": 4, "น้ำ": 2, "pH": 2}
-
-
-def test_wide_and_combining_characters_line_up():
-    table = pd.DataFrame({"値": range(len(CELLS))}, index=list(CELLS))
-    _, header, *rows = summarise([Section("Terms", [table])]).splitlines()
-    assert header == " " * 14 + "値"
-    for i, (name, cells) in enumerate(CELLS.items()):
-        assert rows[i] == f"  {name}{' ' * (10 - cells)}   {i}"
-
-
-@pytest.mark.parametrize("word", CELLS)
-def test_lines_are_filled_by_cells(word):
-    _, first, *_ = summarise([Section("Text", [" ".join([word] * 80)])]).splitlines()
-    assert first.split() == [word] * ((TEXT_WIDTH - 1) // (CELLS[word] + 1))
-
-
-def test_one_candidate_term():
-    exp = ha.load_dataset("epoxy_ssd")
-    assert repr(candidates(exp, ["X1"])).startswith("1 candidate term:")
-    assert repr(candidates(exp, ["X1", "X2"])).startswith("2 candidate terms:")

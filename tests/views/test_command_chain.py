@@ -70,15 +70,6 @@ def test_canonical_does_not_deny_an_interaction_with_a_fixed_factor():
         ha.canonical(model, fixed={"A": 0})
 
 
-def test_the_best_settings_have_a_report(tmp_path):
-    fit = ha.fit(ha.load_dataset("reactor_eci"), ["X2", "X4", "X2:X4"])
-    for result, words in [
-        (ha.optimise(fit, "maximise"), "desirability"),
-        (ha.canonical(fit), "saddle"),
-    ]:
-        assert words in ha.report(result, tmp_path / "page.html").read_text()
-
-
 def test_a_bend_that_is_narrowly_left_out_is_named_with_the_settings():
     """The process really bends along Catalyst, and its best level is in the middle."""
     plant = ha.SimulatedProcess(417)

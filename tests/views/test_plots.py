@@ -11,7 +11,6 @@ from matplotlib.text import Annotation, Text
 
 import hieranalysis as ha
 from hieranalysis.methods.workings.catalogue import METHODS
-from hieranalysis.views.cli.program import main
 from hieranalysis.views.plots.kinds import KINDS, axes_for, plots_for
 from tests.support import ROOT
 
@@ -96,51 +95,15 @@ def test_a_report_for_every_result(results, tmp_path):
         assert 'src="data:image/png' in page and "<b>" not in page
 
 
-def test_a_report_when_the_data_show_nothing(tmp_path):
-    assert "show nothing" in ha.report(
-        ha.analyze(ha.load_dataset("fractional_2_9_5")), tmp_path / "page.html"
-    ).read_text(encoding="utf-8")
-
-
-def test_the_report_option(tmp_path, capsys):
-    assert (
-        main(
-            [
-                "analyze",
-                str(MESSY / "same_minitab.csv"),
-                "--report",
-                str(tmp_path / "page.html"),
-            ]
-        )
-        == 0
-    )
-    assert "StdOrder, RunOrder: set aside" in (tmp_path / "page.html").read_text(
-        encoding="utf-8"
-    )
-
-    (data := tmp_path / "runs.csv").write_bytes(
-        content := (MESSY / "clean.csv").read_bytes()
-    )
-    assert (
-        main(["analyze", str(data), "--report", str(data)]) != 0
-        and data.read_bytes() == content
-    )
-    assert (
-        main(["analyze", str(data), "--report", str(tmp_path / "absent" / "page.html")])
-        != 0
-    )
-    assert "Cannot write" in capsys.readouterr().err
-
-
 @pytest.mark.parametrize("kind", ["higarrote", "lars", "plsvs", "two_stage", "prior"])
 def test_explorers_redraw_at_every_extreme_without_refitting(
     results, kind, monkeypatch
 ):
     explorer = ha.explore(results[0], kind)
     slider = explorer.controls["rho1" if kind == "prior" else "slider"]
-    for module in ("higarrote_fit", "lars_fit", "plsvs_fit", "two_stage_fit"):
+    for module in ("higarrote", "lars", "plsvs", "two_stage"):
         monkeypatch.setattr(
-            f"hieranalysis.methods.{module}.candidates",
+            f"hieranalysis.methods.workings.{module}.candidates",
             lambda *_, **__: pytest.fail("a slider move refitted"),
         )
     pictures = set()

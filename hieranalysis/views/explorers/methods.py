@@ -86,12 +86,12 @@ def path_slider(fit: Any, fits: list[Any]) -> Any:
 
 
 def model_at(whole: Any, value: Any) -> tuple[Any, float, str]:
-    "The model at `value` on the path of `whole`, its place there, and a remark."
+    "The model at `value` on the path of `whole`, its place there, and a comment."
     if isinstance(whole, GarroteFit):
         fit = whole.at(value)
         gcv = whole.gcv[whole.budgets == fit.budget][0]
-        remark = f"GCV = {gcv:.4g}. The method itself takes M = {whole.budget:.3g}."
-        return fit, fit.budget, remark
+        comment = f"GCV = {gcv:.4g}. The method itself takes M = {whole.budget:.3g}."
+        return fit, fit.budget, comment
     step = min(value, len(whole.steps))
     entered = ", ".join(whole.steps[step - 1]) if step else "nothing"
     return whole.at(step), step, f"Entered at this step: {entered}."
@@ -123,13 +123,13 @@ class PathExplorer(Explorer):
     def redraw(self) -> None:
         "Mark the slider's place on the path, and show the model there."
         rule = self.controls["heredity"].value
-        fit, place, remark = model_at(self.fits[rule], self.controls["slider"].value)
+        fit, place, comment = model_at(self.fits[rule], self.controls["slider"].value)
 
         def moving(left: Axes, right: Axes) -> None:
             mark_place(left, place, STRIP_BOTTOM if isinstance(fit, GarroteFit) else 0)
             draw_graph(right, fit, fit.graph)
 
-        self.show_model(fit, self.stages[rule].frame(moving), remark)
+        self.show_model(fit, self.stages[rule].frame(moving), comment)
 
 # %% ../../../nbs/views/explorers/methods.ipynb #PlsvsExplorer
 class PlsvsExplorer(Explorer):
@@ -166,8 +166,8 @@ class PlsvsExplorer(Explorer):
             draw_named_bars(left, list(top.index), top.tolist(), colours)
             ring(right, step, whole.mpress[step])
 
-        remark = f"The method itself stops after step {whole.step}."
-        self.show_model(whole.at(step), self.stage.frame(moving), remark)
+        comment = f"The method itself stops after step {whole.step}."
+        self.show_model(whole.at(step), self.stage.frame(moving), comment)
 
 # %% ../../../nbs/views/explorers/methods.ipynb #tests_at
 def tests_at(fit: TwoStageFit, alpha: float) -> pd.DataFrame:
@@ -238,8 +238,8 @@ class TwoStageExplorer(Explorer):
             draw_intervals(left, tests)
             draw_graph(right, fit, fit.graph)
 
-        remark = f"Stage two chose among {len(fit.eligible)} second-order terms."
-        self.show_model(fit, self.stage.frame(moving), remark)
+        comment = f"Stage two chose among {len(fit.eligible)} second-order terms."
+        self.show_model(fit, self.stage.frame(moving), comment)
 
 # %% ../../../nbs/views/explorers/methods.ipynb #natural_kind
 EXPLORERS: dict[str, tuple[type, Any]] = {

@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['NOTCHES', 'POINTS', 'N_PROBES', 'MOST_TRACES', 'control_for', 'trace_settings', 'trace_table', 'places', 'draw_trace',
-           'draw_place', 'probe_table', 'response_range', 'Profiler']
+           'draw_place', 'probe_table', 'response_range', 'empty_panels', 'standing_cautions', 'Profiler']
 
 # %% ../../../nbs/views/explorers/profiler.ipynb #profiler-4
+from functools import partial
 from typing import Any
 
 import ipywidgets
@@ -139,6 +140,40 @@ def response_range(surface: DrawnSurface, probes: pd.DataFrame) -> tuple[float, 
     margin = 0.06 * np.ptp(shown)
     return float(shown.min() - margin), float(shown.max() + margin)
 
+# %% ../../../nbs/views/explorers/profiler.ipynb #empty_panels
+def empty_panels(
+    surfaces: list[DrawnSurface], traced: list[Factor], *axes: Axes
+) -> None:
+    "A row of panels for each of the `surfaces`, and a column for each factor `traced`."
+    probes = probe_table(list(drawn_factors(surfaces).values()))
+    panels = iter(axes)
+    room = 100 // max(len(traced), 3)  # letters under a panel
+    for surface in surfaces:
+        limits = response_range(surface, probes)
+        is_last = surface is surfaces[-1]
+        for factor in traced:
+            ax = next(panels)
+            is_first = factor is traced[0]
+            xlabel = plain(factor.name, room) if is_last else ""
+            finish(ax, "", xlabel, plain(surface.name, 20) if is_first else "")
+            settings, labels = level_ticks(factor)
+            crowded = len(labels) * (1 + max(map(len, labels))) > room + 2
+            ax.set_xticks(unit_scale(factor, settings), labels)
+            ax.tick_params("x", labelbottom=is_last, rotation=90 * crowded)
+            ax.tick_params("y", labelleft=is_first)
+            ax.yaxis.set_major_locator(MaxNLocator(4))
+            edge = 1.4 if factor.qualitative else 1.08
+            ax.set(xlim=(-edge, edge), ylim=limits)
+
+# %% ../../../nbs/views/explorers/profiler.ipynb #standing_cautions
+def standing_cautions(surfaces: list[DrawnSurface]) -> list[str]:
+    "The doubts about each response, and about the shape of its surface."
+    cautions = []
+    for surface in surfaces:
+        cautions += [f"{surface.name}: {text}" for text in surface.result.doubts()]
+        cautions += surface.cautions()
+    return cautions
+
 # %% ../../../nbs/views/explorers/profiler.ipynb #profiler-16
 MOST_TRACES = 9
 
@@ -160,44 +195,15 @@ class Profiler(Explorer):
         self.factors = list(drawn_factors(self.surfaces).values())
         largest = factors_by_importance(self.surfaces)[:MOST_TRACES]
         self.traced = [factor for factor in self.factors if factor.name in largest]
-        self.remarks = self.fixed_remarks()
+        self.cautions = standing_cautions(self.surfaces)
+        if len(self.traced) < len(self.factors):
+            self.cautions.append(f"Only the {MOST_TRACES} largest factors have traces.")
         rows = len(self.surfaces)
         widths = [1.0] * len(self.traced)
         size = (min(9.6, 1.6 + 2.6 * len(widths)), 0.9 + 1.7 * rows)
-        self.stage = Stage(self.backdrop, widths, rows, size)
+        backdrop = partial(empty_panels, self.surfaces, self.traced)
+        self.stage = Stage(backdrop, widths, rows, size)
         super().__init__({factor.name: control_for(factor) for factor in self.factors})
-
-    def fixed_remarks(self) -> list[str]:
-        "What the caption says wherever the controls stand."
-        remarks = []
-        for surface in self.surfaces:
-            remarks += [f"{surface.name}: {text}" for text in surface.result.doubts()]
-            remarks += surface.cautions()
-        if len(self.traced) < len(self.factors):
-            remarks.append(f"Only the {MOST_TRACES} largest factors have traces.")
-        return remarks
-
-    def backdrop(self, *axes: Axes) -> None:
-        "Empty panels: a row for each response, and a column for each factor."
-        probes = probe_table(self.factors)
-        panels = iter(axes)
-        room = 100 // max(len(self.traced), 3)  # letters under a panel
-        for surface in self.surfaces:
-            limits = response_range(surface, probes)
-            is_last = surface is self.surfaces[-1]
-            for factor in self.traced:
-                ax = next(panels)
-                is_first = factor is self.traced[0]
-                xlabel = plain(factor.name, room) if is_last else ""
-                finish(ax, "", xlabel, plain(surface.name, 20) if is_first else "")
-                settings, labels = level_ticks(factor)
-                crowded = len(labels) * (1 + max(map(len, labels))) > room + 2
-                ax.set_xticks(unit_scale(factor, settings), labels)
-                ax.tick_params("x", labelbottom=is_last, rotation=90 * crowded)
-                ax.tick_params("y", labelleft=is_first)
-                ax.yaxis.set_major_locator(MaxNLocator(4))
-                edge = 1.4 if factor.qualitative else 1.08
-                ax.set(xlim=(-edge, edge), ylim=limits)
 
     def redraw(self) -> None:
         "Draw the traces through the controls' settings, and state the forecasts."
@@ -230,7 +236,6 @@ class Profiler(Explorer):
             f"A band holds one new run with a chance of {LEVEL_OF_BAND:.0%}. "
             "Orange marks an extrapolation."
         )
-        parts: list[Part] = [table, warning, self.remarks, key]
-        self.caption.value = summarise(
-            [Section("Forecast at these settings", parts)]
-        ).html
+        parts: list[Part] = [table, warning, self.cautions, key]
+        section = Section("Forecast at these settings", parts)
+        self.caption.value = summarise([section]).html
