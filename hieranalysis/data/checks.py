@@ -4,11 +4,11 @@
 
 # %% auto #0
 __all__ = ['MOST_LABELS', 'ROUNDED_TOTAL', 'UNLIKELY', 'UNEQUAL', 'TOGETHER', 'FEWEST_PAIRS', 'only_one_is_lone', 'lone_level',
-           'number_slips', 'bare', 'resembles', 'label_slips', 'level_slips', 'looks_measured', 'is_mixture',
-           'find_mixture', 'mixture_error', 'check_mixture', 'replicate_differences', 'named_alike', 'disagreements',
+           'mistyped_numbers', 'bare', 'resembles', 'mistyped_labels', 'looks_measured', 'is_mixture', 'find_mixture',
+           'mixture_error', 'check_mixture', 'replicate_differences', 'named_alike', 'disagreements',
            'check_replicates', 'table_doubts']
 
-# %% ../../nbs/data/checks.ipynb #slips-in-a-4
+# %% ../../nbs/data/checks.ipynb #checks-top-4
 import difflib
 import re
 from collections import Counter
@@ -21,25 +21,26 @@ from scipy.special import fdtrc
 
 from ..core.errors import ExperimentError, listing
 from ..core.numerics import TINY, Array
+from ..core.remarks import Advice, Code, Remark
 from .factors import Factor, name_rows, to_numbers
 
-# %% ../../nbs/data/checks.ipynb #number_slips
+# %% ../../nbs/data/checks.ipynb #mistyped_numbers
 def only_one_is_lone(counts: Array) -> bool:
     "Whether one level is used once, and each of the others at least four times."
     fewest = np.sort(counts)
     return bool(fewest[0] == 1 and fewest[1] >= 4)
 
 
-def lone_level(name: str, level: str, rows: pd.Index) -> str:
-    "The warning for a `level` that occurs in one row."
-    return (
-        f"Column {name!r}: {level} occurs only in {name_rows(rows)}. "
-        "Check that it is not a slip."
-    )
+def lone_level(name: str, level: str, rows: pd.Index) -> Remark:
+    "The doubt about a `level` that occurs in one row."
+    text = f"Column {name!r}: {level} occurs only in {name_rows(rows)}."
+    return Remark.doubt(Code.SUSPECT_LEVEL, f"{text} Check that it is not a slip.")
 
 
-def number_slips(index: pd.Index, factor: Factor, settings: Array) -> Iterator[str]:
-    "A warning if one setting of a numeric factor looks mistyped."
+def mistyped_numbers(
+    index: pd.Index, factor: Factor, settings: Array
+) -> Iterator[Remark]:
+    "A doubt if one setting of a numeric factor looks mistyped."
     values, counts = np.unique(settings, return_counts=True)
     if len(values) < 3 or not only_one_is_lone(counts):
         return
@@ -62,14 +63,14 @@ def resembles(a: str, b: str) -> bool:
         return False
     return difflib.SequenceMatcher(None, a, b).ratio() >= 0.66
 
-# %% ../../nbs/data/checks.ipynb #label_slips
+# %% ../../nbs/data/checks.ipynb #mistyped_labels
 MOST_LABELS = 50  # every pair is compared, so only the commonest labels are
 
 
-def label_slips(
+def mistyped_labels(
     index: pd.Index, factor: Factor, settings: Array, declared: bool
-) -> Iterator[str]:
-    "Warnings about labels that look mistyped. `declared`: listed as qualitative."
+) -> Iterator[Remark]:
+    "Doubts about labels that look mistyped. `declared`: listed as qualitative."
     _, counts = np.unique(settings, return_counts=True)
     by_use = np.argsort(-counts, kind="stable")[:MOST_LABELS]
     for place, rare in enumerate(by_use):
@@ -88,20 +89,11 @@ def label_slips(
                         f"{message} Correct it, or list the column as qualitative to "
                         "keep both levels."
                     )
-                yield message
+                yield Remark.doubt(Code.SUSPECT_LEVEL, message)
                 break
         else:  # it is like no commoner label
             if counts[rare] == 1 and only_one_is_lone(counts) and not declared:
                 yield lone_level(factor.name, repr(label), index[settings == rare])
-
-
-def level_slips(
-    column: pd.Series, factor: Factor, settings: Array, declared: bool
-) -> Iterator[str]:
-    "Warnings about levels of `factor` that look mistyped."
-    if factor.qualitative:
-        return label_slips(column.index, factor, settings, declared)
-    return number_slips(column.index, factor, settings)
 
 # %% ../../nbs/data/checks.ipynb #looks_measured
 def looks_measured(values: Iterable[object]) -> bool:
@@ -110,7 +102,7 @@ def looks_measured(values: Iterable[object]) -> bool:
     seldom_reused = len(counts) > sum(counts) / 2 or counts.count(1) > 2
     return len(counts) > 5 and seldom_reused
 
-# %% ../../nbs/data/checks.ipynb #slips-2
+# %% ../../nbs/data/checks.ipynb #checks-2
 ROUNDED_TOTAL = 0.05  # how far the total may vary, as a share of the widest range
 
 
@@ -123,7 +115,7 @@ def is_mixture(parts: Array) -> bool:
         return False
     return bool(np.ptp(totals) <= min(ROUNDED_TOTAL * ranges.max(), ranges.min() / 2))
 
-# %% ../../nbs/data/checks.ipynb #slips-4
+# %% ../../nbs/data/checks.ipynb #checks-4
 def find_mixture(numbers: pd.DataFrame) -> list[str]:
     "The columns of `numbers` that are the components of a mixture, if any are."
     usable = (numbers.min() >= 0) & (numbers.max() < np.inf) & (numbers.nunique() > 1)
@@ -158,7 +150,7 @@ def check_mixture(factors: Sequence[Factor], settings: Array) -> None:
     if parts := find_mixture(numbers):
         raise mixture_error(numbers[parts])
 
-# %% ../../nbs/data/checks.ipynb #slips-7
+# %% ../../nbs/data/checks.ipynb #checks-7
 UNLIKELY = 0.001  # the p-value at which a difference between two columns counts
 UNEQUAL = 3  # the least ratio of standard deviations that counts
 TOGETHER = 0.5  # the least correlation of columns that move together
@@ -197,8 +189,8 @@ def disagreements(a: Array, b: Array) -> list[str]:
         signs.append("differ in level")
     return signs
 
-# %% ../../nbs/data/checks.ipynb #slips-8
-def check_replicates(responses: pd.DataFrame) -> list[str]:
+# %% ../../nbs/data/checks.ipynb #checks-8
+def check_replicates(responses: pd.DataFrame) -> list[Remark]:
     """Refuse response columns that are plainly different things. Returns a doubt if
     they only may be."""
     numbers = {name: to_numbers(responses[name]) for name in responses}
@@ -228,35 +220,42 @@ def check_replicates(responses: pd.DataFrame) -> list[str]:
             signs += disagreements(a, b)
         if signs:
             found.append(f"{pair} {signs[0]}, so they may not be replicates. {advice}")
-    return found[:1]
+    return [Remark.doubt(Code.UNLIKE_REPLICATES, text) for text in found[:1]]
 
 # %% ../../nbs/data/checks.ipynb #doubts
 def table_doubts(
-    table: pd.DataFrame,
+    index: pd.Index,
     factors: Sequence[Factor],
     settings: Array,
     labels: Sequence[str],
     named: bool,
-) -> Iterator[str]:
-    """Every warning about the factor columns. `labels` were declared qualitative;
-    `named` says that the user listed the factors."""
+) -> Iterator[Remark]:
+    """Every doubt about the factor columns, whose rows are in `index`. `labels` were
+    declared qualitative; `named` says that the user listed the factors."""
     check_mixture(factors, settings)
     patterns: dict[bytes, list[str]] = {}
     for factor, x in zip(factors, settings.T, strict=True):
         declared = factor.name in labels
-        yield from level_slips(table[factor.name], factor, x, declared)
+        if factor.qualitative:
+            yield from mistyped_labels(index, factor, x, declared)
+        else:
+            yield from mistyped_numbers(index, factor, x)
         if not looks_measured(x.tolist()):
             pattern, _ = pd.factorize(x)
             patterns.setdefault(pattern.tobytes(), []).append(factor.name)
         elif not (named or declared):
-            yield (
+            others = [other.name for other in factors if other is not factor]
+            yield Remark.doubt(
+                Code.GUESSED_ROLE,
                 f"Column {factor.name!r} has {len(factor.levels)} distinct values in "
                 f"{len(x)} runs, like a second response or a run number, but is fitted "
-                "as a factor. List the factors to confirm it or leave it out."
+                "as a factor. List the factors to confirm it or leave it out.",
+                Advice("factors", others or [factor.name]),
             )
     for twins in patterns.values():
         if len(twins) > 1:
-            yield (
+            yield Remark.doubt(
+                Code.ALIASED,
                 f"Columns {listing(map(repr, twins))} are identical up to their "
-                "labels, so their effects cannot be told apart."
+                "labels, so their effects cannot be told apart.",
             )

@@ -114,5 +114,4 @@ def load_dataset(name: str) -> Experiment:
             f"{name!r} is a design with no response. Use load_design({name!r})."
         )
     exp = Experiment(table, "y", contrasts=CONTRASTS.get(name))
-    exp.source = SOURCES[name]
-    return exp
+    return exp.with_origin(SOURCES[name], {})

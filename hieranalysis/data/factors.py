@@ -21,6 +21,7 @@ import pandas as pd
 from ..core.errors import ExperimentError, listing
 from ..core.names import name_key, require_distinct
 from ..core.numerics import Array
+from ..core.remarks import Advice, Code, Remark
 from hieranalysis.data.containers import (
     are_serial,
     holds_durations,
@@ -245,21 +246,25 @@ def make_factor(column: pd.Series, qualitative: bool = False) -> tuple[Factor, A
     return factor, factor.settings(column)
 
 # %% ../../nbs/data/factors.ipynb #factors-6
-def text_remark(column: pd.Series, factor: Factor) -> str | None:
-    "A remark if `factor` came from text that could be either numbers or labels."
+def text_remark(column: pd.Series, factor: Factor, listed: list[str]) -> Remark | None:
+    """A doubt if `factor` came from text that could be either numbers or labels.
+    `listed` are the columns that are declared qualitative so far."""
     labels = set(column)
     if len(factor.levels) < 3 or isinstance(column.dtype, pd.CategoricalDtype):
         return None
     like_numbers = [label for label in labels if spell_numbers({label})]
-    if len(like_numbers) <= len(labels) / 2:
+    if factor.name in listed or len(like_numbers) <= len(labels) / 2:
         return None
-    subject = f"Column {factor.name!r} holds numbers as text"
+    text = f"Column {factor.name!r} holds numbers as text"
     if factor.qualitative:
-        return (
-            f"{subject}, and they are taken for labels. Convert them to numbers, or "
+        text += (
+            ", and they are taken for labels. Convert them to numbers, or "
             "list the column as qualitative."
         )
-    return f"{subject}. They are taken for amounts; if not, list it as qualitative."
+    else:
+        text += ". They are taken for amounts; if not, list it as qualitative."
+    advice = Advice("qualitative", [*listed, factor.name])
+    return Remark.doubt(Code.NUMBERS_AS_TEXT, text, advice)
 
 # %% ../../nbs/data/factors.ipynb #check_contrasts
 def check_contrasts(factor: Factor, matrix: Any) -> Contrasts:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MIN_RUNS', 'MAX_RUNS', 'MIN_RANGE', 'MAX_RANGE', 'POWERS', 'AS_GIVEN', 'LARGEST_POWER', 'SHIFT_LEVEL',
            'names_columns', 'in_table_order', 'response_values', 'response_table', 'check_response', 'Scale',
-           'read_scale', 'out_of_range', 'within_runs', 'column_shifts', 'run_means', 'shift_p_value']
+           'read_scale', 'out_of_range', 'on_scale', 'within_runs', 'column_shifts', 'run_means', 'shift_p_value']
 
 # %% ../../nbs/data/responses.ipynb #responses-3
 from dataclasses import dataclass
@@ -20,6 +20,7 @@ from ..core.names import find_columns
 from ..core.numerics import PERFECT, TINY, Array
 from .checks import looks_measured
 from .containers import unmasked
+from .factors import name_rows
 
 # %% ../../nbs/data/responses.ipynb #responses-6
 def names_columns(response: Any, n_rows: int) -> bool:
@@ -201,6 +202,17 @@ def out_of_range(scale: Scale, name: str, value: float, where: str) -> Experimen
         f"transform={scale.option!r} needs {need}, "
         f"but {name!r} is {value:g} in {where}."
     )
+
+
+def on_scale(scale: Scale, measured: Array, name: str, index: pd.Index) -> Array:
+    "The `measured` values of the response `name`, in the rows of `index`, on `scale`."
+    outside = np.flatnonzero(~scale.allows(measured))
+    if len(outside):
+        where = name_rows(index[outside[:1]])
+        raise out_of_range(scale, name, measured[outside[0]], where)
+    y = scale.apply(measured)
+    check_response(y, scale.label(name))
+    return y
 
 # %% ../../nbs/data/responses.ipynb #repeats-9
 def within_runs(values: Array, runs: Array) -> Array:

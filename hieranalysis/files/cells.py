@@ -6,7 +6,7 @@
 __all__ = ['Cell', 'Rows', 'MARKS', 'CHARACTERS_PER_STRAY', 'STRAY_BYTES', 'DELIMITERS', 'DELIMITER_NAMES', 'XLS_START',
            'ZIP_START', 'Grid', 'count_filled', 'collect_rows', 'guess_code_page', 'is_utf8', 'guess_encoding',
            'mend_utf8', 'decode', 'blanks_to_tabs', 'text_lines', 'split_text', 'many_of', 'looks_like_table',
-           'guess_delimiter', 'read_text', 'sheet_lines', 'sheet_grid', 'read_bytes', 'read_cells']
+           'guess_delimiter', 'read_text', 'sheet_lines', 'with_causes', 'sheet_grid', 'read_bytes', 'read_cells']
 
 # %% ../../nbs/files/cells.ipynb #from-bytes-to-4
 import codecs
@@ -22,6 +22,7 @@ from pathlib import Path
 
 from ..core.errors import ExperimentError
 from ..core.names import Label, tidy
+from ..core.remarks import Code, Remark, texts_of
 from hieranalysis.files.limits import (
     MAX_BYTES,
     MAX_COLUMNS,
@@ -30,7 +31,7 @@ from hieranalysis.files.limits import (
     check_count_at,
     check_size_at,
 )
-from .workbook import Place, Sheet, read_workbook
+from .workbook import Place, Remarking, Sheet, read_workbook
 
 # %% ../../nbs/files/cells.ipynb #Grid
 Cell = str | float
@@ -38,13 +39,12 @@ Rows = dict[int, list[Cell]]  # the rows that are not empty, by line number
 
 
 @dataclass
-class Grid:
+class Grid(Remarking):
     "The cells of a file, with an account of how they were read."
 
     rows: Rows
     delimiter: str = ""  # empty for a workbook
     how: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
     merged: dict[Place, Place] = field(default_factory=dict)  # as in a `Sheet`
 
 # %% ../../nbs/files/cells.ipynb #cells-4
@@ -124,16 +124,17 @@ STRAY_BYTES = {
 }
 
 
-def mend_utf8(data: bytes, doubts: list[str]) -> bytes:
+def mend_utf8(data: bytes, remarks: list[Remark]) -> bytes:
     "`data` as valid UTF-8."
     try:
         data.decode()
     except UnicodeDecodeError as error:
         line = len(data[: error.start + 1].splitlines())
-        doubts.append(
+        text = (
             f"The file is UTF-8, but line {line} has a byte that is not. "
             "Such bytes are read as Windows-1252; check the names and labels."
         )
+        remarks.append(Remark.doubt(Code.ENCODING, text))
         return data.decode("utf-8", "surrogateescape").translate(STRAY_BYTES).encode()
     return data
 
@@ -253,11 +254,11 @@ DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 def read_text(data: bytes, encoding: str | None, delimiter: str | None) -> Grid:
     "The cells of a text file."
     certain = True
-    doubts: list[str] = []
+    remarks: list[Remark] = []
     if not encoding:
         encoding, certain = guess_encoding(data)
         if encoding == "utf-8":
-            data = mend_utf8(data, doubts)
+            data = mend_utf8(data, remarks)
     text = decode(data, encoding)
     if delimiter:
         delimiter = DELIMITER_NAMES.get(delimiter, delimiter)
@@ -271,7 +272,7 @@ def read_text(data: bytes, encoding: str | None, delimiter: str | None) -> Grid:
     if not certain:
         form += " (a guess; set the encoding if names look wrong)"
     how = [form, DELIMITERS.get(delimiter, repr(delimiter))]
-    return Grid(split_text(text, delimiter), delimiter, how, doubts)
+    return Grid(split_text(text, delimiter), delimiter, how, remarks=remarks)
 
 # %% ../../nbs/files/cells.ipynb #sheet_rows
 def sheet_lines(sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
@@ -284,14 +285,19 @@ def sheet_lines(sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
         yield line, cells
 
 
+def with_causes(error: ExperimentError, remarks: list[Remark]) -> ExperimentError:
+    "`error`, followed by the `remarks` that may explain it."
+    return ExperimentError(" ".join([str(error), *texts_of(remarks)]))
+
+
 def sheet_grid(sheet: Sheet) -> Grid:
     "The cells of a worksheet."
     try:
         rows = collect_rows(sheet_lines(sheet))
     except ExperimentError as error:  # perhaps another sheet was meant
-        raise ExperimentError(" ".join([str(error), *sheet.doubts])) from None
+        raise with_causes(error, sheet.remarks) from None
     how = [f"workbook, sheet {sheet.name!r}"]
-    return Grid(rows, "", how, sheet.doubts, sheet.merged)
+    return Grid(rows, "", how, sheet.merged, remarks=sheet.remarks)
 
 # %% ../../nbs/files/cells.ipynb #cells-8
 XLS_START = b"\xd0\xcf\x11\xe0"

@@ -6,7 +6,7 @@
 __all__ = ['DECORATION', 'HEADER_DEPTH', 'FULL_SHARE', 'MAX_TABLES', 'PLACEHOLDER', 'TOTALS', 'FOOT_LINES', 'MOST_LEVELS',
            'LOPSIDED', 'columns_of', 'stems', 'lists_names', 'clear_side_legends', 'names_the_numbers', 'table_starts',
            'TableSpan', 'several_tables', 'main_rows', 'row_widths', 'table_width', 'label_lines', 'first_run',
-           'header_merit', 'find_header', 'first_filled', 'is_remark', 'name_lines', 'run_rows', 'fill_merged',
+           'header_merit', 'find_header', 'first_filled', 'is_annotation', 'name_lines', 'run_rows', 'fill_merged',
            'doubt_merged_results', 'groups_in', 'are_tiers', 'tiered_names', 'spread_names', 'header_names',
            'without_letters', 'has_row_names', 'check_widths', 'check_names', 'most_excluded', 'check_length',
            'rows_as_table', 'heads_stretches', 'doubt_stretches', 'names_and_runs', 'find_table']
@@ -23,8 +23,9 @@ import numpy as np
 import pandas as pd
 
 from ..core.errors import ExperimentError, listing
+from ..core.remarks import Code
 from ..data.responses import MAX_RUNS, MIN_RUNS
-from .cells import Cell, Grid, Rows, count_filled
+from .cells import Cell, Grid, Rows, count_filled, with_causes
 from .values import as_text, is_missing, mostly_numbers, readings
 from .workbook import Place
 
@@ -187,9 +188,10 @@ def main_rows(grid: Grid) -> Rows:
         elif section.rivals(main):
             raise several_tables(f"on {main.where} and on {section.where}")
         else:
-            grid.doubts.append(
+            grid.doubt(
+                Code.OTHER_TABLE,
                 f"Read the table on {main.where}, and skipped another on "
-                f"{section.where}. Runs must all stand under the same header."
+                f"{section.where}. Runs must all stand under the same header.",
             )
     return main.rows
 
@@ -277,7 +279,7 @@ def find_header(rows: Rows, merged: Mapping[Place, Place]) -> tuple[int, int]:
         "but the table must start with a header row of column names."
     )
 
-# %% ../../nbs/files/table.ipynb #is_remark
+# %% ../../nbs/files/table.ipynb #is_annotation
 TOTALS = re.compile(
     r"(grand )?(totals?|sum|mean|average|avg|median|std\.? ?dev\.?|stdev|sd"
     r"|min|max|count|summe|mittelwert):?",
@@ -293,7 +295,7 @@ def first_filled(cells: list[Cell]) -> Cell:
 FOOT_LINES = 6
 
 
-def is_remark(cells: list[Cell], first_cells: Counter[Cell], at_foot: bool) -> bool:
+def is_annotation(cells: list[Cell], first_cells: Counter[Cell], at_foot: bool) -> bool:
     "Whether a row is a comment or a summary rather than a run."
     first = first_filled(cells)
     if not isinstance(first, str) or readings(first) or first_cells[first] > 1:
@@ -316,13 +318,14 @@ def run_rows(grid: Grid, rows: Rows, headers: list[list[Cell]]) -> Rows:
     foot = max(rows, default=0) - FOOT_LINES
     runs, skipped = {}, []
     for line, cells in rows.items():
-        if cells in headers or is_remark(cells, first_cells, line > foot):
+        if cells in headers or is_annotation(cells, first_cells, line > foot):
             skipped.append(line)
         else:
             runs[line] = cells
     if skipped:
-        grid.doubts.append(
-            f"Skipped as a note, total or repeated header: {name_lines(skipped)}."
+        grid.note(
+            Code.SKIPPED_LINES,
+            f"Skipped as a note, total or repeated header: {name_lines(skipped)}.",
         )
     return runs
 
@@ -357,10 +360,11 @@ def doubt_merged_results(
     for j, values in sorted(used.items()):
         is_last = not any(names[j + 1 :])
         if any(map(readings, values)) and (is_last or len(values) > MOST_LEVELS):
-            grid.doubts.append(
+            grid.doubt(
+                Code.MERGED_CELLS,
                 f"Column {names[j]!r} has numbers merged over several cells, and each "
                 "cell counts as a value. If it is the response, the noise will look "
-                "too small: give each measurement one cell."
+                "too small: give each measurement one cell.",
             )
 
 # %% ../../nbs/files/table.ipynb #frame-4
@@ -467,7 +471,7 @@ def check_widths(rows: Rows, n_names: int, header: int, delimiter: str) -> None:
 
 # %% ../../nbs/files/table.ipynb #check_names
 def check_names(names: list[str], header: int, grid: Grid) -> None:
-    "Refuse duplicate column names, and doubt those that nearly are."
+    "Refuse duplicate column names, and note those that nearly are."
     for name, count in Counter(names).items():
         if count > 1:
             raise ExperimentError(
@@ -476,9 +480,10 @@ def check_names(names: list[str], header: int, grid: Grid) -> None:
             )
     caseless = Counter(name.casefold() for name in names)
     if alike := [name for name in names if caseless[name.casefold()] > 1]:
-        grid.doubts.append(
+        grid.note(
+            Code.COLUMN_NAME,
             f"The column names {listing(map(repr, alike))} on line {header} "
-            "are duplicates but for their case."
+            "are duplicates but for their case.",
         )
 
 # %% ../../nbs/files/table.ipynb #frame-13
@@ -535,9 +540,11 @@ def doubt_stretches(table: pd.DataFrame, grid: Grid) -> None:
     "Warn of each column that may be a factor with its repeats left out."
     for name in table.columns[:-1]:
         if heads_stretches(table[name].tolist()):
-            grid.doubts.append(
+            grid.doubt(
+                Code.MERGED_CELLS,
                 f"Column {name!r} is filled only at the top of each group of runs, as "
-                "merged cells leave it. If it is a factor, give its level in every row."
+                "merged cells leave it. If it is a factor, give its level in every "
+                "row.",
             )
 
 # %% ../../nbs/files/table.ipynb #frame-16
@@ -567,7 +574,7 @@ def names_and_runs(grid: Grid) -> tuple[list[str], Rows, int]:
 def find_table(grid: Grid, n_excluded: int = 0) -> pd.DataFrame:
     """The table in `grid`, as raw cells indexed by line number. The caller may go on
     to leave out `n_excluded` runs."""
-    earlier_doubts = list(grid.doubts)
+    earlier = list(grid.remarks)
     try:
         names, runs, header = names_and_runs(grid)
         check_length(runs, n_excluded)
@@ -575,5 +582,5 @@ def find_table(grid: Grid, n_excluded: int = 0) -> pd.DataFrame:
         check_names(list(table.columns), header, grid)
         doubt_stretches(table, grid)
     except ExperimentError as error:
-        raise ExperimentError(" ".join([str(error), *earlier_doubts])) from None
+        raise with_causes(error, earlier) from None
     return table

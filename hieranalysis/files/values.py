@@ -23,6 +23,7 @@ import pandas as pd
 from ..core.errors import ExperimentError, listing
 from ..core.names import Label
 from ..core.numerics import Array
+from ..core.remarks import Advice, Code
 from ..data.factors import HIGH_WORDS, LOW_WORDS
 from .cells import Cell, Grid
 from .limits import MAX_DIFFERENT
@@ -211,9 +212,10 @@ class Numbers:
         if len(in_column) == 2:
             commas = [list(readings(cell)) == [","] for cell in cells]
             line = cells.index[commas.index(True)]
-            self.grid.doubts.append(
+            self.grid.note(
+                Code.NUMBER_FORMAT,
                 f"Column {cells.name!r} mixes decimal points and decimal commas "
-                f"(line {line}). Both are read as decimals."
+                f"(line {line}). Both are read as decimals.",
             )
         return "."
 
@@ -227,8 +229,10 @@ class Numbers:
         doubt = f"{where}: {cell!r} could be {values}."
         if mixed or self.grid.delimiter != ",":
             raise ExperimentError(f"{doubt} Set the decimal option to '.' or ','.")
-        self.grid.doubts.append(
-            f"{doubt} It is read as thousands; the decimal option can change that."
+        self.grid.doubt(
+            Code.NUMBER_FORMAT,
+            f"{doubt} It is read as thousands; the decimal option can change that.",
+            Advice("decimal", ","),
         )
         return "."
 

@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['ESCAPE', 'ITEM_START', 'Place', 'N_COLUMNS', 'Values', 'NOT_COMPUTED', 'PLAIN', 'PREVIEW_BYTES', 'PREVIEW_SHARES',
            'parse', 'is_set', 'text_of', 'SharedTexts', 'Style', 'read_styles', 'Book', 'column_number',
-           'column_letters', 'place_of', 'Sheet', 'cell_value', 'is_hidden', 'hidden_columns', 'stored_values',
-           'between', 'merge', 'name_hidden', 'keep_visible', 'read_sheet', 'holds_table', 'choose_sheet',
-           'collector_resting', 'read_workbook']
+           'column_letters', 'place_of', 'Remarking', 'Sheet', 'cell_value', 'is_hidden', 'hidden_columns',
+           'stored_values', 'between', 'merge', 'name_hidden', 'keep_visible', 'read_sheet', 'holds_table',
+           'choose_sheet', 'collector_resting', 'read_workbook']
 
 # %% ../../nbs/files/workbook.ipynb #xlsx-4
 import gc
@@ -28,6 +28,7 @@ from xml.etree.ElementTree import Element
 
 from ..core.errors import ExperimentError, listing, unknown_name
 from ..core.names import Label
+from ..core.remarks import Advice, Code, Remark
 from hieranalysis.files.limits import (
     MAX_CELLS,
     MAX_SHARED_BYTES,
@@ -225,18 +226,32 @@ def place_of(reference: str) -> Place:
     letters = reference.rstrip(digits)
     return int(reference[len(letters) :]), column_number(letters)
 
+# %% ../../nbs/files/workbook.ipynb #Remarking
+@dataclass
+class Remarking:
+    "Whatever gathers remarks while a file is read."
+
+    remarks: list[Remark] = field(default_factory=list, kw_only=True)
+
+    def doubt(self, code: Code, text: str, advice: Advice | None = None) -> None:
+        "Add a remark that could overturn the verdict."
+        self.remarks.append(Remark.doubt(code, text, advice))
+
+    def note(self, code: Code, text: str, advice: Advice | None = None) -> None:
+        "Add a remark that could not."
+        self.remarks.append(Remark.note(code, text, advice))
+
 # %% ../../nbs/files/workbook.ipynb #workbook-10
 Values = dict[int, dict[int, str | float]]  # by line, then column; none is empty
 
 
 @dataclass
-class Sheet:
+class Sheet(Remarking):
     "One worksheet. `merged` leads from each covered cell to the one with the value."
 
     name: str
     values: Values = field(default_factory=dict)
     merged: dict[Place, Place] = field(default_factory=dict)
-    doubts: list[str] = field(default_factory=list)
 
 # %% ../../nbs/files/workbook.ipynb #workbook-12
 NOT_COMPUTED = "\0"  # no XML text can be this
@@ -332,9 +347,10 @@ def name_hidden(sheet: Sheet, lines: set[int], columns: set[int]) -> None:
     "Add a doubt for the hidden `lines`, and one for the `columns`, that hold values."
     if used := [line for line in sorted(lines) if sheet.values.get(line)]:
         word = "lines" if len(used) > 1 else "line"
-        sheet.doubts.append(
+        sheet.doubt(
+            Code.HIDDEN_CELLS,
             f"Left out as hidden or filtered in the sheet: {word} {listing(used)}. "
-            "Unhide whatever belongs to the experiment."
+            "Unhide whatever belongs to the experiment.",
         )
     tops = {}
     for cells in reversed(sheet.values.values()):
@@ -345,9 +361,10 @@ def name_hidden(sheet: Sheet, lines: set[int], columns: set[int]) -> None:
         names.append(column_letters(j) + (f" ({top!r})" if has_name else ""))
     if names:
         word = "columns" if len(names) > 1 else "column"
-        sheet.doubts.append(
+        sheet.doubt(
+            Code.HIDDEN_CELLS,
             f"Left out as hidden in the sheet: {word} {listing(names)}. "
-            "Unhide whatever belongs to the experiment."
+            "Unhide whatever belongs to the experiment.",
         )
 
 
@@ -442,8 +459,10 @@ def read_workbook(data: bytes, sheet: str | int | None) -> Sheet:
             f"This is not a readable xlsx workbook ({error}). Save it as xlsx or CSV."
         ) from None
     if others:
-        found.doubts.append(
+        found.doubt(
+            Code.OTHER_TABLE,
             f"Read the sheet {name!r}, but there is also a table in "
-            f"{listing(map(repr, others))}. Choose with the sheet option."
+            f"{listing(map(repr, others))}. Choose with the sheet option.",
+            Advice("sheet", others[0]),
         )
     return found
