@@ -14,7 +14,8 @@ from scipy import special
 
 from ..core.errors import ExperimentError, listing
 from ..core.numerics import PERFECT, ROUNDING, Array, project_out, span
-from ..core.results import Sealed, Section, Summary, summarise
+from ..core.remarks import Advice, Code, Remark
+from ..core.results import Result, Section
 from ..data.experiment import Experiment
 from ..data.factors import name_rows
 from ..data.responses import LARGEST_POWER, Scale
@@ -43,7 +44,7 @@ SIMPLE_POWERS = [1.0, 0.5, 0.0, -0.5, -1.0, 2.0, -2.0]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class BoxCox(Sealed):
+class BoxCox(Result):
     """The power of the response that suits a model best.
 
     - `power`: that power; 0 stands for the logarithm
@@ -70,28 +71,26 @@ class BoxCox(Sealed):
         inside.sort(key=lambda power: abs(power - self.power))
         return Scale(inside[0] if inside else round(self.power, 2)).option
 
-    def summary(self) -> Summary:
-        "The result in words."
-        low, high = self.interval
-        advice = f"That suggests transform={self.transform!r}."
+    @property
+    def remarks(self) -> list[Remark]:
+        "A note with the suggested transform as its advice, unless that is 1."
         if self.transform == 1:
-            advice = "The response can stay as it is."
-        words = (
+            return []
+        advice = Advice("transform", self.transform)
+        return [Remark.note(Code.BETTER_SCALE, f"That suggests {advice}.", advice)]
+
+    def sections(self) -> list[Section]:
+        "The result in one paragraph."
+        low, high = self.interval
+        found = (
             f"The best power is {self.power:.3f}, with a 95% interval from {low:.3f} "
-            f"to {high:.3f}. {advice} The model is {listing(self.terms, 12)}."
+            f"to {high:.3f}."
         )
         if self.interval == (-LARGEST_POWER, LARGEST_POWER):
-            words = (
-                f"The data cannot tell the powers from {low:g} to {high:g} apart. "
-                f"{advice} The model is {listing(self.terms, 12)}."
-            )
-        return summarise([Section(f"Box-Cox analysis of {self.response}", [words])])
-
-    def __repr__(self) -> str:
-        return str(self.summary())
-
-    def _repr_html_(self) -> str:
-        return self.summary().html
+            found = f"The data cannot tell the powers from {low:g} to {high:g} apart."
+        advice = self.remarks or ["The response can stay as it is."]
+        words = (found, *advice, f"The model is {listing(self.terms, 12)}.")
+        return [Section(f"Box-Cox analysis of {self.response}", [words])]
 
 # %% ../../nbs/models/box_cox.ipynb #box-cox-14
 def has_two_values(exp: Experiment) -> bool:

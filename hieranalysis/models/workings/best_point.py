@@ -4,12 +4,12 @@
 
 # %% auto #0
 __all__ = ['ON_EDGE', 'GOALS', 'REACH', 'ON_TARGET', 'GUESSED_BEND', 'DRAWN_INSIDE', 'shared_factor', 'shared_factors',
-           'read_fixed', 'share_inside', 'SearchSpace', 'factors_to_set', 'loss_of', 'least_loss', 'search_region',
-           'best_run']
+           'read_fixed', 'OwnRegion', 'own_region', 'SearchSpace', 'factors_to_set', 'loss_of', 'least_loss',
+           'search_region', 'curvature_doubts', 'best_run']
 
 # %% ../../../nbs/models/workings/best_point.ipynb #space-4
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -24,13 +24,14 @@ from hieranalysis.core.errors import (
     warn,
 )
 from ...core.names import matching
-from ...core.numerics import ROUNDING, TINY, Array
+from ...core.numerics import ROUNDING, Array
+from ...core.remarks import Code, Remark
 from ...data.experiment import Experiment
 from ...data.factors import Factor
 from ...data.responses import out_of_range
 from ...effects.coding import natural_scale, unit_scale
 from ...effects.nuisance import curvature_column, has_curvature
-from ...effects.region import design_ball
+from ...effects.region import Region, coded_settings, region_of
 from .fit import Fit
 
 # %% ../../../nbs/models/workings/best_point.ipynb #space-7
@@ -91,13 +92,36 @@ def read_fixed(factors: Sequence[Factor], fixed: Any) -> dict[int, float]:
             )
     return held
 
-# %% ../../../nbs/models/workings/best_point.ipynb #space-12
-def share_inside(a: Array, d: Array, radius: float) -> Array:
-    "Equation 1 for each row of `d`, but at most 1."
-    along = d @ a
-    squares = np.sum(d**2, axis=1).clip(TINY)
-    room = max(radius**2 - a @ a, 0)
-    return np.minimum(1, (np.sqrt(along**2 + squares * room) - along) / squares)
+# %% ../../../nbs/models/workings/best_point.ipynb #OwnRegion
+@dataclass(frozen=True, eq=False)
+class OwnRegion:
+    "One experiment's region, and the way from the shared coding to its own."
+
+    region: Region
+    columns: list[int]  # where each of its factors stands among the shared ones
+    anchor: Array  # in its own coding
+    stretch: Array  # how long a shared unit is in its own coding
+
+    @property
+    def tied(self) -> list[int]:
+        "The positions of its tied factors among the shared ones."
+        return [self.columns[j] for j in self.region.tied]
+
+    def share_inside(self, steps: Array) -> Array:
+        "How much of each of the shared `steps` from the anchor stays inside."
+        own_steps = self.stretch * steps[:, self.columns]
+        return self.region.share_inside(self.anchor, own_steps)
+
+
+def own_region(exp: Experiment, shared: Sequence[Factor], anchor: Array) -> OwnRegion:
+    "The region of `exp`, seen from an `anchor` in the coding of the `shared` factors."
+    names = [factor.name for factor in shared]
+    columns = [names.index(factor.name) for factor in exp.factors]
+    ends = np.column_stack([shared[j].level_settings[[0, -1]] for j in columns])
+    low, high = coded_settings(exp, ends)
+    stretch = (high - low) / 2
+    own_anchor = (high + low) / 2 + stretch * anchor[columns]
+    return OwnRegion(region_of(exp), columns, own_anchor, stretch)
 
 # %% ../../../nbs/models/workings/best_point.ipynb #space-15
 ON_EDGE = 1e-3  # in coded units
@@ -122,53 +146,36 @@ class SearchSpace:
         ]
         self.fixed = [self.names[j] for j in sorted(self.held)]
         self.free = [n for n in self.names if n not in wanted and n not in self.fixed]
-        self.anchor = np.zeros(len(self.factors))
+        anchor = np.zeros(len(self.factors))
         for j, setting in self.held.items():
             if not self.factors[j].qualitative:
-                self.anchor[j] = unit_scale(self.factors[j], np.array(setting))
-        self.balls = [ball for exp in experiments if (ball := self._ball(exp))]
-        self.in_ball = sorted({j for ball in self.balls for j in ball[0]})
-
-    def _ball(self, exp: Experiment) -> tuple[list[int], Array, Array, float] | None:
-        "The ball's factors, the anchor and a unit step in its coding, and its radius."
-        ball = design_ball(exp)
-        if not ball.factors:
-            return None
-        columns, ends = [], []
-        for own in (exp.factors[j] for j in ball.factors):
-            columns.append(self.names.index(own.name))
-            shared = self.factors[columns[-1]]
-            ends.append(unit_scale(own, shared.level_settings[[0, -1]]))
-        low, high = np.transpose(ends)
-        stretch = (high - low) / 2
-        anchor = (high + low) / 2 + stretch * self.anchor[columns]
-        if np.linalg.norm(anchor) > ball.radius + ON_EDGE:
-            names = [self.names[j] for j in columns if j in self.held]
-            raise ExperimentError(
-                f"These settings of {listing(names or self.names)} are together "
-                f"farther from the centre than any run of {exp.response!r}."
-            )
-        return columns, anchor, stretch, ball.radius
+                anchor[j] = unit_scale(self.factors[j], np.array(setting))
+        self.regions = [own_region(exp, self.factors, anchor) for exp in experiments]
+        self.tied = sorted({j for own in self.regions for j in own.tied})
+        self.in_ball = self.tied
+        for exp, own in zip(experiments, self.regions, strict=True):
+            if where := own.region.excludes(own.anchor, ON_EDGE):
+                names = [self.names[j] for j in own.tied if j in self.held]
+                raise ExperimentError(
+                    f"These settings of {listing(names or self.names)} are together "
+                    f"{where} of {exp.response!r}."
+                )
 
     def _share_inside(self, steps: Array) -> Array:
-        share = np.ones(len(steps))
-        for columns, anchor, stretch, radius in self.balls:
-            inside = share_inside(anchor, stretch * steps[:, columns], radius)
-            share = np.minimum(share, inside)
-        return share
+        return np.min([own.share_inside(steps) for own in self.regions], axis=0)
 
     def settings(self, points: Array) -> Array:
         "The settings of all the factors for each row of `points`."
         steps = np.zeros((len(points), len(self.factors)))
         steps[:, self.searched] = points.clip(-1, 1)
-        steps[:, self.in_ball] *= self._share_inside(steps)[:, None]
+        steps[:, self.tied] *= self._share_inside(steps)[:, None]
 
         settings = np.empty(steps.shape)
         for j, factor in enumerate(self.factors):
             levels = factor.level_settings
             if j in self.held:
                 settings[:, j] = self.held[j]
-            elif j not in self.searched + self.in_ball:
+            elif j not in self.searched + self.tied:
                 settings[:, j] = levels[(len(levels) - 1) // 2]
             elif factor.qualitative:
                 share = (steps[:, j] + 1) / 2  # of the way from first to last
@@ -275,6 +282,20 @@ DRAWN_INSIDE = (
 )
 
 
+def curvature_doubts(
+    fit: Fit, settings: Array, is_extreme: bool, moved: Sequence[int] | None = None
+) -> list[Remark]:
+    """What centre points leave in doubt about the best `settings`, a table of one row.
+    `is_extreme` says that they are a maximum or a minimum over the factors `moved`."""
+    exp = fit.experiment
+    if fit.is_curved:
+        return [Remark.doubt(Code.UNKNOWN_CURVATURE, GUESSED_BEND)]
+    is_inside = curvature_column(exp, settings, moved)[0] > ON_TARGET
+    if is_extreme and has_curvature(exp) and is_inside:
+        return [Remark.doubt(Code.UNKNOWN_CURVATURE, DRAWN_INSIDE)]
+    return []
+
+# %% ../../../nbs/models/workings/best_point.ipynb #best_run
 def best_run(fit: Fit, goal: str | float, target: float | None) -> pd.DataFrame:
     "The best settings in natural units and their prediction, as a table of one row."
     scale = fit.experiment.scale
@@ -297,12 +318,8 @@ def best_run(fit: Fit, goal: str | float, target: float | None) -> pd.DataFrame:
             f"The target {aim:g} is out of reach in the design region; "
             f"the nearest is {predicted:.6g}."
         )
-    if fit.is_curved:
-        warn(GUESSED_BEND)
-    elif isinstance(aim, str) and has_curvature(fit.experiment):
-        bend = curvature_column(fit.experiment, settings[None])[0]
-        if bend > ON_TARGET:
-            warn(DRAWN_INSIDE)
+    for doubt in curvature_doubts(fit, settings[None], isinstance(aim, str)):
+        warn(doubt.text)
     row = {}
     for factor, x in zip(fit.experiment.factors, settings, strict=True):
         row[factor.name] = factor.levels[int(x)] if factor.qualitative else x
