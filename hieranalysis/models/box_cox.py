@@ -15,7 +15,7 @@ from scipy import special
 from ..core.errors import ExperimentError, listing
 from ..core.numerics import PERFECT, ROUNDING, Array, project_out, span
 from ..core.remarks import Advice, Code, Remark
-from ..core.results import Result, Section
+from ..core.results import Result, Section, Words
 from ..data.experiment import Experiment
 from ..data.factors import name_rows
 from ..data.responses import LARGEST_POWER, Scale
@@ -88,8 +88,8 @@ class BoxCox(Result):
         )
         if self.interval == (-LARGEST_POWER, LARGEST_POWER):
             found = f"The data cannot tell the powers from {low:g} to {high:g} apart."
-        advice = self.remarks or ["The response can stay as it is."]
-        words = (found, *advice, f"The model is {listing(self.terms, 12)}.")
+        advice: Words = next(iter(self.remarks), "The response can stay as it is.")
+        words = (found, advice, f"The model is {listing(self.terms, 12)}.")
         return [Section(f"Box-Cox analysis of {self.response}", [words])]
 
 # %% ../../nbs/models/box_cox.ipynb #box-cox-14

@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['SCALES', 'BEND_WORDS', 'MOST_ROWS', 'CURVATURE_ALPHA', 'refitted', 'by_coefficient', 'finite_or_none', 'plain_rows',
-           'Selection', 'data_remarks', 'warn_of', 'Predictor', 'coded_refit', 'selection_anova', 'term_table',
-           'coded_section', 'fit_sections', 'fit_as_dict', 'Fit', 'fit']
+           'Selection', 'warn_of', 'Predictor', 'coded_refit', 'selection_anova', 'term_table', 'coded_section',
+           'fit_sections', 'fit_as_dict', 'Fit', 'fit']
 
 # %% ../../../nbs/models/workings/fit.ipynb #a-fitted-model-4
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -177,14 +177,6 @@ class Selection(Result):
         return (self.solved.matrix - average) @ self.solution
 
 # %% ../../../nbs/models/workings/fit.ipynb #Predictor
-def data_remarks(exp: Experiment) -> list[Remark]:
-    "The notes of `exp` as remarks."
-    return [
-        Remark(Code.SET_ASIDE, "doubt" if text in exp.doubts else "note", text)
-        for text in exp.notes
-    ]
-
-
 def warn_of(remarks: Iterable[Remark]) -> None:
     "Raise a warning with the words of each of `remarks`."
     for remark in remarks:
@@ -385,14 +377,14 @@ class Fit(Predictor):
                 Remark.note(Code.NOT_ESTIMABLE, words)
                 for words in self.candidates.notes
             ),
-            *data_remarks(self.experiment),
+            *self.experiment.remarks,
             *refit_remarks(self.refit),
         ]
 
     @property
     def doubt_remarks(self) -> list[Remark]:
         "The remarks that could overturn the selection, those about the data first."
-        return doubts_among([*data_remarks(self.experiment), *self._unheeded])
+        return doubts_among([*self.experiment.remarks, *self._unheeded])
 
     def doubts(self) -> list[str]:
         "The warnings that could overturn the selection."
