@@ -16,17 +16,18 @@ from scipy.linalg import block_diag
 
 from ..core.numerics import Array, span
 from .blocking import even_sizes, free_plots, main_columns, own_df
-from .workings.request import Layout, Request
+from .workings.request import Layout, Request, Variable
 
 # %% ../../nbs/design/optimal.ipynb #optimal-7
 PRIOR_VARIANCE = 1 / 4  # τ²
 
 
-def level_tables(request: Request, j: int) -> tuple[Array, Array, Array]:
-    "For the levels of factor `j`: the primary columns, g, and the leftover products."
-    variable, levels = request.variables[j], request.levels[j]
+def level_tables(
+    variable: Variable, levels: Array, squares: bool
+) -> tuple[Array, Array, Array]:
+    "For a factor's `levels`: the primary columns, g, and the leftover products."
     main = primary = main_columns(variable, levels)
-    if request.squares and variable.can_bend:
+    if squares and variable.has_middle:
         primary = np.column_stack([main, levels**2])
     fitted = span(np.column_stack([np.ones(len(levels)), primary]))
     leftover = len(levels) * (np.eye(len(levels)) - fitted @ fitted.T)
@@ -40,6 +41,7 @@ RIDGE = 1e-6  # ε
 class LevelGrid:
     "Everything about a search but the settings of its runs."
 
+    settings: Array  # the coded setting of each level
     owner: Array  # the factor of each level
     is_hard: Array  # for each level
     primary: Array
@@ -77,13 +79,25 @@ def search_space(request: Request, plot_sizes: Array) -> LevelGrid:
     noise = np.eye(len(plots))
     if request.hard:
         noise += plots[:, None] == plots
-    factors = range(len(request.variables))
-    owner = np.repeat(factors, list(map(len, request.levels)))
-    tables = zip(*(level_tables(request, j) for j in factors), strict=True)
-    primary, products, leftover = (block_diag(*table) for table in tables)
-    is_hard = np.isin(owner, request.hard)
-    blocks = plot_blocks[order][plots]
-    return LevelGrid(owner, is_hard, primary, products, leftover, blocks, plots, noise)
+
+    allowed = request.levels  # for each factor, whatever the others are set to
+    owner = np.repeat(range(len(allowed)), list(map(len, allowed)))
+    tables = [
+        level_tables(variable, levels, request.squares)
+        for variable, levels in zip(request.variables, allowed, strict=True)
+    ]
+    primary, products, leftover = (block_diag(*t) for t in zip(*tables, strict=True))
+    return LevelGrid(
+        settings=np.concatenate(allowed),
+        owner=owner,
+        is_hard=np.isin(owner, request.hard),
+        primary=primary,
+        products=products,
+        leftover=leftover,
+        blocks=plot_blocks[order][plots],
+        plots=plots,
+        noise=noise,
+    )
 
 # %% ../../nbs/design/optimal.ipynb #optimal-11
 def random_codes(space: LevelGrid, rng: np.random.Generator) -> Array:
@@ -243,19 +257,21 @@ def optimal_layout(
     """
     factors = range(len(request.variables))
     n_primary = request.n_blocks + sum(own_df(request, j) for j in factors)
-    if n_runs < max(n_primary, 2 * request.n_blocks, *map(len, request.levels)):
+    if n_runs < max(n_primary, 2 * request.n_blocks):
         return None
     sizes = free_plots(request, n_runs) if request.hard else even_sizes(n_runs, n_runs)
     if sizes is None:
         return None
     space = search_space(request, sizes)
+    if n_runs < np.bincount(space.owner).max():
+        return None
     slowness = max(1, n_runs / SMALL) ** 2 * (1 + 1.5 * len(request.hard))
     n_passes = effort * PASSES / slowness
     codes = best_codes(space, n_passes, np.random.default_rng(seed))
     if span(space.primary_matrix(codes)).shape[1] < n_primary:
         return None
     groups = space.plots if request.hard else space.blocks
-    runs = np.concatenate(request.levels)[codes[np.lexsort([*codes.T, groups])]]
+    runs = space.settings[codes[np.lexsort([*codes.T, groups])]]
     return Layout(
         "Bayesian D-optimal design",
         runs,

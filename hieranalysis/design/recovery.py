@@ -63,8 +63,8 @@ def plausible_truth(request: Request, rng: np.random.Generator) -> PlantedEffect
     if count < k and rng.random() < WEAK_CHANCE:
         kinds[tuple(sorted([shuffled[0], shuffled[-1]]))] = "interaction"
     for j in mains:
-        bends = request.squares and request.variables[j].can_bend
-        if bends and rng.random() < SECOND_ORDER_CHANCE:
+        curved = request.squares and request.variables[j].has_middle
+        if curved and rng.random() < SECOND_ORDER_CHANCE:
             kinds[j, j] = "square"
     coefficients = {
         key: float(rng.choice([-1, 1]) * rng.uniform(*SIZE_RANGES[kind]))

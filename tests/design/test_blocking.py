@@ -69,10 +69,10 @@ def test_nothing_asked_changes_nothing_and_given_blocks_are_kept():
     plain = Layout("2^3", runs)
     assert arranged(asking(3), plain) is plain
     by_ab = (runs[:, 0] == runs[:, 1]).astype(int)
-    given = Layout("2^3", runs, blocks=by_ab, generators=("Block = X1:X2",))
+    given = Layout("2^3", runs, blocks=by_ab, block_generators=(("X1", "X2"),))
     kept = arranged(asking(3, n_blocks=2), given)
     assert np.array_equal(kept.blocks, kept.runs[:, 0] == kept.runs[:, 1])
-    assert kept.generators == given.generators and not kept.blocks[:4].any()
+    assert kept.all_generators() == ["Block = X1:X2"] and not kept.blocks[:4].any()
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Each family of standard designs, against published tables and brute force."""
+"""Each kind of standard designs, against published tables and brute force."""
 
 from itertools import combinations, product
 from math import comb, prod
@@ -90,7 +90,7 @@ def test_blocks_lose_the_least(k, n, n_blocks, lost):
 
     counts = [sum(map(is_lost, combinations(range(k), j))) for j in range(1, 5)]
     assert counts == [0, *lost]
-    words = [g[8:].split(":") for g in design.generators if g.startswith("Block = ")]
+    words = design.block_generators
     assert 2 ** len(words) == n_blocks
     assert all(is_lost(map(request.names.index, word)) for word in words)
 

@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['MAX_DESIGN_FACTORS', 'MAX_DESIGN_RUNS', 'CODED_DECIMALS', 'ALIAS_DECIMALS', 'REPORTED_RLOF_DECIMALS', 'is_set_aside',
-           'factor_columns', 'coded_design', 'make_criterion', 'd_efficiency', 'gilmour_trinca', 'criterion_text',
-           'eci_meaning', 'DesignEvaluation', 'first_stage_notes', 'second_stage_notes', 'alias_table', 'flat_factors',
-           'evaluate_coded', 'evaluate_design', 'compare_designs']
+           'factor_columns', 'coded_design', 'make_criterion', 'd_efficiency', 'gilmour_trinca', 'DesignEvaluation',
+           'criterion_text', 'eci_meaning', 'evaluation_sections', 'first_stage_notes', 'second_stage_notes',
+           'alias_table', 'flat_factors', 'evaluate_coded', 'evaluate_design', 'compare_designs']
 
 # %% ../../../nbs/design/workings/evaluation.ipynb #evaluating-and-comparing-4
 from collections.abc import Mapping, Sequence
@@ -27,7 +27,8 @@ from hieranalysis.core.errors import (
 from ...core.names import find_columns, require_distinct
 from ...core.numerics import Array
 from ...core.progress import working
-from ...core.results import Sealed, Section, Summary, summarise
+from ...core.remarks import Advice, Code, Remark, texts_of
+from ...core.results import Result, Section
 from ...data.checks import looks_measured
 from ...data.containers import as_frame
 from ...data.experiment import Experiment
@@ -45,12 +46,14 @@ def is_set_aside(name: str, column: pd.Series) -> bool:
     return name == "y" and looks_measured(column)
 
 
-def factor_columns(table: pd.DataFrame | Experiment) -> tuple[pd.DataFrame, list[str]]:
+def factor_columns(
+    table: pd.DataFrame | Experiment,
+) -> tuple[pd.DataFrame, list[Remark]]:
     "The columns of `table` that are factors, and notes on what was left out."
     notes = []
     if isinstance(table, Experiment):
         if table.block:
-            notes.append("The blocks are ignored.")
+            notes.append(Remark.note(Code.SET_ASIDE, "The blocks are ignored."))
         logarithms = {
             factor.name: factor.spaced(settings)
             for factor, settings in zip(table.factors, table.settings.T, strict=True)
@@ -62,7 +65,8 @@ def factor_columns(table: pd.DataFrame | Experiment) -> tuple[pd.DataFrame, list
     require_distinct(list(table.columns))
     aside = [name for name in table.columns if is_set_aside(name, table[name])]
     if aside:
-        notes.append(f"Not taken as factors: {listing(aside)}.")
+        words = f"Not taken as factors: {listing(aside)}."
+        notes.append(Remark.note(Code.SET_ASIDE, words))
     return table.drop(columns=aside), notes
 
 # %% ../../../nbs/design/workings/evaluation.ipynb #coded_design
@@ -73,7 +77,7 @@ CODED_DECIMALS = 12
 
 def coded_design(
     table: pd.DataFrame | Experiment,
-) -> tuple[list[str], Array, Array, list[str]]:
+) -> tuple[list[str], Array, Array, list[Remark]]:
     "The factors' names, the coded runs, which factors are numeric, and any notes."
     table, notes = factor_columns(table)
     n, p = table.shape
@@ -90,24 +94,25 @@ def coded_design(
                 "numeric and vary, or have two labels."
             )
         if looks_measured(settings.tolist()):
-            notes.append(
+            words = (
                 f"{factor.name!r} is taken as a factor, but has as many values as a "
                 "response would."
             )
+            notes.append(Remark.note(Code.GUESSED_ROLE, words))
     D = np.column_stack([unit_scale(factor, settings) for factor, settings in factors])
     numeric = np.array([not factor.qualitative for factor, _ in factors])
     return list(table.columns), D.round(CODED_DECIMALS), numeric, notes
 
 # %% ../../../nbs/design/workings/evaluation.ipynb #make_criterion
 def make_criterion(
-    model: str, can_bend: Array, alpha: float, tau2: float, lack_of_fit: int
+    model: str, has_square: Array, alpha: float, tau2: float, lack_of_fit: int
 ) -> Criterion:
     "The criterion for these options, once they are checked."
     check_choice("model", model, ["interactions", "quadratic"])
     check_between("alpha", alpha, 0, 1)
     check_between("tau2", tau2, closed=True)
     check_count("lack_of_fit", lack_of_fit, 0, MAX_DESIGN_RUNS)
-    return Criterion(can_bend & (model == "quadratic"), alpha, tau2, lack_of_fit)
+    return Criterion(has_square & (model == "quadratic"), alpha, tau2, lack_of_fit)
 
 # %% ../../../nbs/design/workings/evaluation.ipynb #d_efficiency
 def d_efficiency(main: Array, n_runs: int) -> float:
@@ -125,26 +130,9 @@ def gilmour_trinca(main: Array, pure: int, alpha: float) -> tuple[float, float]:
     single = special.fdtri(1, pure, 1 - alpha) * np.trace(main)
     return float(joint), float(single)
 
-# %% ../../../nbs/design/workings/evaluation.ipynb #criterion_text
-def criterion_text(value: str | float) -> str:
-    "One criterion as the summary shows it."
-    if isinstance(value, str):
-        return value
-    return "none" if np.isnan(value) else f"{value:.4g}"
-
-
-def eci_meaning(eci: float) -> str:
-    "What an ECI means, if there is one."
-    if not np.isfinite(eci):
-        return ""
-    return (
-        f"A main effect whose coefficient is {eci:.2g} noise standard deviations may "
-        "be missed about half the time, so plan on twice that."
-    )
-
 # %% ../../../nbs/design/workings/evaluation.ipynb #DesignEvaluation
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class DesignEvaluation(Sealed):
+class DesignEvaluation(Result):
     """The criteria of one design. One that does not exist is NaN, with a note.
 
     - `n_runs`: the number of runs
@@ -164,7 +152,6 @@ class DesignEvaluation(Sealed):
       standard deviations. A coefficient of that size is found about half the time
     - `rlof`: how well stage two tells models apart at worst; larger is better
     - `rlof_exact`: False if `rlof` is only an upper bound
-    - `notes`: why a criterion is missing, and other remarks on the design
     """
 
     n_runs: int
@@ -182,7 +169,17 @@ class DesignEvaluation(Sealed):
     eci: float
     rlof: float
     rlof_exact: bool
-    notes: tuple[str, ...]
+    noted: tuple[Remark, ...]
+
+    @property
+    def remarks(self) -> list[Remark]:
+        "Each note, with its `code`, `severity`, `text` and `advice`."
+        return list(self.noted)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        "Why a criterion is missing, and other remarks on the design."
+        return tuple(texts_of(self.noted))
 
     @property
     def error_df(self) -> int:
@@ -215,22 +212,7 @@ class DesignEvaluation(Sealed):
 
     def sections(self) -> list[Section]:
         "The parts of the summary, each under its heading."
-        title = f"Design of {self.n_runs} runs for {len(self.std_errors)} factors"
-        opening = (
-            f"Judged for the '{self.model}' model, with alpha = {self.alpha:g} and "
-            f"tau2 = {self.tau2:g}. {eci_meaning(self.eci)}"
-        )
-        shown = {label: criterion_text(x) for label, x in self.criteria().items()}
-        effects = {"std error": self.std_errors, "aliasing": self.alias_norms}
-        return [
-            Section(title, [opening, pd.DataFrame({"value": shown})]),
-            Section("Main effects", [pd.DataFrame(effects)]),
-            Section("Notes", [list(self.notes)]),
-        ]
-
-    def summary(self) -> Summary:
-        "The criteria in words."
-        return summarise(self.sections())
+        return evaluation_sections(self)
 
     def __repr__(self) -> str:
         bound = "" if self.rlof_exact else "at most "
@@ -239,40 +221,80 @@ class DesignEvaluation(Sealed):
             f"rLOF {bound}{criterion_text(self.rlof)}, {self.error_df} error df>"
         )
 
+# %% ../../../nbs/design/workings/evaluation.ipynb #criterion_text
+def criterion_text(value: str | float) -> str:
+    "One criterion as the summary shows it."
+    if isinstance(value, str):
+        return value
+    return "none" if np.isnan(value) else f"{value:.4g}"
+
+
+def eci_meaning(eci: float) -> str:
+    "What an ECI means, if there is one."
+    if not np.isfinite(eci):
+        return ""
+    return (
+        f"A main effect whose coefficient is {eci:.2g} noise standard deviations may "
+        "be missed about half the time, so plan on twice that."
+    )
+
+
+def evaluation_sections(design: DesignEvaluation) -> list[Section]:
+    "The criteria, the main effects and the notes."
+    title = f"Design of {design.n_runs} runs for {len(design.std_errors)} factors"
+    opening = (
+        f"Judged for the '{design.model}' model, with alpha = {design.alpha:g} and "
+        f"tau2 = {design.tau2:g}. {eci_meaning(design.eci)}"
+    )
+    shown = {label: criterion_text(x) for label, x in design.criteria().items()}
+    effects = {"std error": design.std_errors, "aliasing": design.alias_norms}
+    return [
+        Section(title, [opening, pd.DataFrame({"value": shown})]),
+        Section("Main effects", [pd.DataFrame(effects)]),
+        Section("Notes", [design.remarks]),
+    ]
+
 # %% ../../../nbs/design/workings/evaluation.ipynb #first_stage_notes
-def first_stage_notes(eci: float, pure: int, borrowed: int) -> list[str]:
+def first_stage_notes(eci: float, pure: int, borrowed: int) -> list[Remark]:
     "Remarks on the ECI, and on the criteria that need pure error."
     notes = []
     if eci == np.inf:
-        notes.append(
+        words = (
             "No ECI: the design leaves no error degrees of freedom, so it has no "
             "confidence intervals. Add replicates or more runs."
         )
+        notes.append(Remark.note(Code.FEW_RESIDUALS, words))
     elif borrowed > 0:
-        notes.append(
+        words = (
             f"The ECI borrows {borrowed} lack-of-fit degrees of freedom that "
             "second-order effects can inflate."
         )
+        notes.append(Remark.note(Code.LACK_OF_FIT, words))
     if not pure:
-        notes.append("No Gilmour-Trinca criteria: they need replicated runs.")
+        words = "No Gilmour-Trinca criteria: they need replicated runs."
+        notes.append(Remark.note(Code.DESIGN_LIMIT, words))
     return notes
 
 
-def second_stage_notes(q: int, exact: bool, flat: list[str]) -> list[str]:
+def second_stage_notes(q: int, exact: bool, flat: list[str]) -> list[Remark]:
     "Remarks on rLOF, and on the `flat` factors, whose squares cannot be seen."
     notes = []
     if not q:
-        notes.append("No rLOF: nothing is left for second-order terms.")
+        words = "No rLOF: nothing is left for second-order terms."
+        notes.append(Remark.note(Code.DESIGN_LIMIT, words))
     if not exact:
-        notes.append(
+        words = (
             "rLOF is an upper bound: there are too many models to try them all, so "
             "they were sampled."
         )
+        notes.append(Remark.note(Code.METHOD, words))
     if flat:
-        notes.append(
+        advice = Advice("model", "interactions")
+        words = (
             f"The squares of {listing(flat)} cannot be estimated from two levels. If "
-            "they are not wanted, use model='interactions' or two_level."
+            f"they are not wanted, use {advice} or two_level."
         )
+        notes.append(Remark.note(Code.NOT_ESTIMABLE, words, advice))
     return notes
 
 # %% ../../../nbs/design/workings/evaluation.ipynb #alias_table
@@ -301,7 +323,7 @@ def evaluate_coded(
     D: Array,
     criterion: Criterion,
     model: str,
-    notes: Sequence[str] = (),
+    notes: Sequence[Remark] = (),
     seed: int = 0,
 ) -> DesignEvaluation:
     "The criteria of a design that is already coded."
@@ -337,7 +359,7 @@ def evaluate_coded(
         eci=eci if eci < np.inf else np.nan,
         rlof=round(worst, REPORTED_RLOF_DECIMALS),
         rlof_exact=exact,
-        notes=(*notes, *first, *second),
+        noted=(*notes, *first, *second),
     )
 
 # %% ../../../nbs/design/workings/evaluation.ipynb #evaluate_design
@@ -370,8 +392,8 @@ def evaluate_design(
         )
     check_count("seed", seed)
     names, D, numeric, notes = coded_design(table)
-    can_bend = numeric & ~np.isin(names, find_columns(two_level, names))
-    criterion = make_criterion(model, can_bend, alpha, tau2, lack_of_fit)
+    has_square = numeric & ~np.isin(names, find_columns(two_level, names))
+    criterion = make_criterion(model, has_square, alpha, tau2, lack_of_fit)
     return evaluate_coded(names, D, criterion, model, notes, seed)
 
 # %% ../../../nbs/design/workings/evaluation.ipynb #compare_designs

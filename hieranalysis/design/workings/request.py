@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['NUMBER_FORMAT', 'QUANTITY', 'MOST_LISTED', 'MOST_PLANNED', 'BLOCK', 'PLOT', 'Variable', 'unreadable', 'ranging',
-           'listed', 'from_text', 'read_variable', 'factor_names', 'read_variables', 'Request', 'Layout',
+           'listed', 'from_text', 'read_variable', 'factor_names', 'read_variables', 'Request', 'Padding', 'Layout',
            'natural_table', 'as_planned']
 
 # %% ../../../nbs/design/workings/request.ipynb #request-4
@@ -12,6 +12,7 @@ import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Any
 
 import numpy as np
@@ -48,16 +49,18 @@ class Variable:
         return isinstance(self.levels[0], str)
 
     @property
-    def can_bend(self) -> bool:
+    def has_middle(self) -> bool:
         "Whether there is a setting between the ends, so that a square can be seen."
         if self.is_range:
             return not self.integer or self.levels[1] - self.levels[0] > 1
         return len(self.levels) > 2 and not self.has_labels
 
+    can_bend = has_middle
+
     def coded_levels(self, with_middle: bool) -> Array:
         "The settings that a design may use. A range has its middle only if asked."
         if self.is_range:
-            return np.linspace(-1, 1, 3 if with_middle and self.can_bend else 2)
+            return np.linspace(-1, 1, 3 if with_middle and self.has_middle else 2)
         if self.has_labels:
             return np.linspace(-1, 1, len(self.levels))
         amounts = np.array(self.levels, dtype=float)
@@ -192,8 +195,15 @@ class Request:
         "For each factor, the coded settings that a design should use."
         return [variable.coded_levels(self.squares) for variable in self.variables]
 
-
+# %% ../../../nbs/design/workings/request.ipynb #Layout
 BLOCK, PLOT = "Block", "Whole Plot"  # the columns that carry the structure
+
+
+class Padding(StrEnum):
+    "The kind of run that was added to a design, to fill a budget."
+
+    CENTRE = "centre point"
+    REPEAT = "repeated run"
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,14 +214,20 @@ class Layout:
     runs: Array  # a row for each run, and a column for each factor of the request
     blocks: Array | None = None  # the number of each run's block, from 0
     plots: Array | None = None  # and of its whole plot, from 0 through all the blocks
-    generators: tuple[str, ...] = ()  # such as "E = A:B:C" and "Block = A:B"
+    generators: tuple[str, ...] = ()  # such as "E = A:B:C"
     resolution: int | None = None  # of a regular fraction
     searched: bool = False
     for_surfaces: bool = False  # whether it was invented to fit a whole quadratic
-    padding: str = ""  # "centre point" or "repeated run", if any were added
+    padding: Padding | None = None
+    block_generators: tuple[tuple[str, ...], ...] = ()  # each as its factors' names
 
     def __len__(self) -> int:
         return len(self.runs)
+
+    def all_generators(self) -> list[str]:
+        "The generators of the fraction, and then those of its blocks."
+        of_blocks = [f"{BLOCK} = {':'.join(word)}" for word in self.block_generators]
+        return [*self.generators, *of_blocks]
 
 
 def natural_table(request: Request, layout: Layout) -> pd.DataFrame:
