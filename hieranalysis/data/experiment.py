@@ -306,9 +306,9 @@ class CheckedRuns:
     run_order: str | None = None
     times: Array | None = None  # the place of each run in that order
     covariates: dict[Factor, Array]
-    column_roles: dict[str, Role]
     remarks: tuple[Remark, ...]
     source: str = ""
+    _column_roles: dict[str, Role]
     _design: pd.DataFrame
 
     def _lock(self) -> None:
@@ -342,6 +342,11 @@ class CheckedRuns:
         if name in self._design:
             name += " (response)"
         return self._design.assign(**{name: self.measured})
+
+    @property
+    def column_roles(self) -> dict[str, Role]:
+        "How each column was read: the `kind` of its role, and the `reason`."
+        return dict(self._column_roles)
 
     @property
     def roles(self) -> dict[str, str]:
@@ -403,7 +408,7 @@ class SharedDesign(CheckedRuns):
             self.run_order, self.times = name, to_numbers(table[name])
             log.roles[name] = Role(RoleKind.RUN_ORDER, "run order")
         self.covariates = take_covariates(table, roles, log)
-        self._roles = replace(roles, factors=names)
+        self._named = replace(roles, factors=names)
         self._design = table[names + roles.block + roles.whole_plot + roles.covariates]
         self._cache: dict[Hashable, Any] = {}
 
@@ -451,7 +456,7 @@ class SharedDesign(CheckedRuns):
         log = Logbook({**self.column_roles, **roles}, list(self.remarks))
         log.add(*remarks)
         remarks = tuple(log.remarks)
-        return self._but(source=source, column_roles=log.roles, remarks=remarks)
+        return self._but(source=source, _column_roles=log.roles, remarks=remarks)
 
 # %% ../../nbs/data/experiment.ipynb #checked_table
 def checked_table(table: Any, contrasts: Any, repeats: Any) -> pd.DataFrame:
@@ -494,7 +499,6 @@ class Experiment(SharedDesign):
     - `factors`: each factor that varies, with its name, kind and levels
     - `y`: the responses on the scale of the analysis, one a run, with replicates
       stacked and lost runs dropped
-    - `column_roles`: each column's `kind` of role, by name
     - `remarks`: each doubt and note, with its `code`, `severity`, `text` and `advice`
     - `readings`: with repeats, each reading's value and the position of its run
     """
@@ -556,14 +560,14 @@ class Experiment(SharedDesign):
         design = (table.index, self.factors, self.settings)
         for doubt in table_doubts(*design, roles.qualitative, factors is not None):
             log.add(doubt)
-        self.column_roles = log.roles
+        self._column_roles = log.roles
         self.remarks = tuple(log.remarks)
         self._lock()
 
     def rebuilt(self, table: pd.DataFrame, **changes: Any) -> "Experiment":
         """An experiment from an edited copy of `table`, with the same options but for
         the `changes` and the run order. It asks 'what if', so it gives no warnings."""
-        roles = self._roles
+        roles = self._named
         labels = [name for name in roles.qualitative if name in self._design]
         options: dict[str, Any] = {
             "factors": roles.factors,

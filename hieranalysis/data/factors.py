@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['LOW_WORDS', 'HIGH_WORDS', 'Contrasts', 'THREE_FIGURES', 'SAME_LEVEL', 'LAST_DIGIT', 'LOG_SUFFIX', 'name_rows',
-           'require_complete', 'to_numbers', 'to_positive', 'order_levels', 'Factor', 'merge_rounding', 'is_number',
-           'make_factor', 'text_remark', 'check_contrasts', 'make_log_factor', 'without_log_marks']
+           'name_lines', 'require_complete', 'to_numbers', 'to_positive', 'order_levels', 'Factor', 'merge_rounding',
+           'is_number', 'make_factor', 'text_remark', 'make_log_factor', 'without_log_marks', 'check_contrasts']
 
 # %% ../../nbs/data/factors.ipynb #factors-4
 import re
@@ -37,6 +37,11 @@ def name_rows(index: pd.Index) -> str:
     if len(index) > 1:
         word += "s"
     return f"{word} {listing(index)}"
+
+
+def name_lines(lines: list[int]) -> str:
+    "The same for some `lines` of a file."
+    return name_rows(pd.Index(lines, name="line"))
 
 
 def require_complete(column: pd.Series) -> None:
@@ -266,29 +271,6 @@ def text_remark(column: pd.Series, factor: Factor, listed: list[str]) -> Remark 
     advice = Advice("qualitative", [*listed, factor.name])
     return Remark.doubt(Code.NUMBERS_AS_TEXT, text, advice)
 
-# %% ../../nbs/data/factors.ipynb #check_contrasts
-def check_contrasts(factor: Factor, matrix: Any) -> Contrasts:
-    "`matrix` as centred and scaled contrasts for `factor`."
-    m = len(factor.levels)
-    subject = f"The contrasts for {factor.name!r}"
-    try:
-        values = np.array(matrix, dtype=float)
-    except (TypeError, ValueError):
-        raise ExperimentError(f"{subject} must be a matrix of numbers.") from None
-    if values.shape != (m, m - 1):
-        raise ExperimentError(
-            f"{factor.name!r} has {m} levels, so its contrasts must be a "
-            f"{m} × {m - 1} matrix, not {values.shape}."
-        )
-    with_mean = np.column_stack([np.ones(m), values])
-    if not np.isfinite(values).all() or np.linalg.matrix_rank(with_mean) < m:
-        raise ExperimentError(
-            f"{subject} must be finite, varying and linearly independent."
-        )
-    values -= values.mean(axis=0)
-    values /= values.std(axis=0)
-    return tuple(tuple(row) for row in values.tolist())
-
 # %% ../../nbs/data/factors.ipynb #logarithmic-6
 def make_log_factor(column: pd.Series) -> tuple[Factor, Array]:
     "The logarithmic factor that `column` holds, and its setting in each run."
@@ -317,3 +299,26 @@ def without_log_marks(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         names.append(name)
     require_distinct(names)
     return table.set_axis(names, axis=1), marked
+
+# %% ../../nbs/data/factors.ipynb #check_contrasts
+def check_contrasts(factor: Factor, matrix: Any) -> Contrasts:
+    "`matrix` as centred and scaled contrasts for `factor`."
+    m = len(factor.levels)
+    subject = f"The contrasts for {factor.name!r}"
+    try:
+        values = np.array(matrix, dtype=float)
+    except (TypeError, ValueError):
+        raise ExperimentError(f"{subject} must be a matrix of numbers.") from None
+    if values.shape != (m, m - 1):
+        raise ExperimentError(
+            f"{factor.name!r} has {m} levels, so its contrasts must be a "
+            f"{m} × {m - 1} matrix, not {values.shape}."
+        )
+    with_mean = np.column_stack([np.ones(m), values])
+    if not np.isfinite(values).all() or np.linalg.matrix_rank(with_mean) < m:
+        raise ExperimentError(
+            f"{subject} must be finite, varying and linearly independent."
+        )
+    values -= values.mean(axis=0)
+    values /= values.std(axis=0)
+    return tuple(tuple(row) for row in values.tolist())

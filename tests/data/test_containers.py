@@ -10,6 +10,8 @@ import polars as pl
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.core.remarks import Advice, Code
+from tests.files.samples import only, warned
 
 RUNS = pd.DataFrame(product([30, 60, 120], [0.25, 0.5], "ab"), columns=list("TDC"))
 RUNS["y"] = 0.1 * RUNS["T"] + 20 * RUNS.D + np.random.default_rng(0).normal(size=12)
@@ -42,17 +44,19 @@ def test_a_duration_is_predicted_in_the_experiments_unit():
     at = {"D": 0.5, "C": "a"}
     expected = ha.lars(PLAIN).predict(at | {"T": 90})[0]
     assert fit.predict(at | {"T": timedelta(hours=1.5)})[0] == pytest.approx(expected)
-    assert "30, 60, 120 minutes" in fit.summary()
+    assert fit.experiment.factors[0].unit == "minutes"
+    assert "30, 60, 120 minutes" in fit.experiment.roles["T"]
 
 
 @pytest.mark.parametrize(
-    ("levels", "reading"), [("30 60 120", "amounts"), ("1 2 3", "labels")]
+    ("levels", "kind"), [("30 60 120", "quantitative"), ("1 2 3", "qualitative")]
 )
-def test_numbers_as_text_are_never_read_in_silence(levels, reading):
+def test_numbers_as_text_are_never_read_in_silence(levels, kind):
     table = RUNS.assign(T=np.repeat(levels.split(), 4))
-    with pytest.warns(ha.ExperimentWarning, match=f"'T' .* taken for {reading}"):
-        exp = ha.Experiment(table)
-    assert ha.analyze(exp).verdict().startswith("Column 'T'")
+    exp = warned(ha.Experiment, table)
+    doubt = only(exp, "doubt", Code.NUMBERS_AS_TEXT, "'T'")
+    assert exp.factors[0].kind == kind and doubt.advice == Advice("qualitative", ["T"])
+    assert ha.analyze(exp).verdict().startswith(doubt.text)
     assert not ha.Experiment(table, qualitative=["T"]).notes
 
 
@@ -60,8 +64,9 @@ def test_a_masked_response_is_a_lost_run():
     y = np.ma.masked_equal(RUNS.y.mask(RUNS.index == 3, -999).to_numpy(), -999)
     design = RUNS.drop(columns="y")
     for arguments in [(design, y), (design.to_dict("list") | {"y": y},)]:
-        with pytest.warns(ha.ExperimentWarning, match="missing in row 3"):
-            assert np.array_equal(ha.Experiment(*arguments).y, RUNS.y.drop(3))
+        exp = warned(ha.Experiment, *arguments)
+        assert only(exp, "note", Code.MISSING_RESPONSE, "row 3")
+        assert np.array_equal(exp.y, RUNS.y.drop(3))
     with pytest.raises(ha.ExperimentError, match="finite"):
         PLAIN.with_response(y)
 
@@ -86,10 +91,10 @@ def test_a_misspelt_setting_is_not_ignored_in_silence():
 def test_excluded_runs_are_left_out_and_named():
     spoilt = RUNS.astype({"y": object})
     spoilt.loc[5, "y"] = "foamed"
-    with pytest.warns(ha.ExperimentWarning, match="Left out as requested: rows 2, 5"):
-        exp = ha.Experiment(spoilt, exclude=[5, 2])
+    exp = warned(ha.Experiment, spoilt, exclude=[5, 2])
+    doubt = only(exp, "doubt", Code.EXCLUDED, "rows 2, 5")
     assert np.array_equal(exp.y, RUNS.y.drop([2, 5]))
-    assert "rows 2, 5" in ha.analyze(exp).verdict()
+    assert doubt.text in ha.analyze(exp).verdict()
 
 
 @pytest.mark.parametrize("exclude", [12, "3", [True, False]])
@@ -124,7 +129,6 @@ def spoil(value):
 
 def attributes(result):
     values = {n: getattr(result, n) for n in dir(result) if not n.startswith("_")}
-    values.pop("roles", None)  # mere words on the columns, which a reader may amend
     return {name: value for name, value in values.items() if not callable(value)}
 
 

@@ -6,11 +6,13 @@ import numpy as np
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.core.remarks import Code
 from hieranalysis.data.responses import MAX_RUNS
 from hieranalysis.files import limits as sizes
 from hieranalysis.files import workbook as xlsx
 from hieranalysis.files.cells import read_cells
 from hieranalysis.files.table import find_table
+from tests.files.samples import only, warned
 from tools.bench.refusals import design, headed, measurements, text, words, workbook
 
 SMALL = design(16, 4, 99.5)
@@ -69,8 +71,10 @@ def test_too_many_runs_are_refused_before_the_columns_are_read(save):
 
 def test_lost_and_excluded_runs_do_not_count(save):
     rows = design(MAX_RUNS + 1, 3, "NA")
-    with pytest.warns(ha.ExperimentWarning, match="missing in line 2002"):
-        assert ha.read_experiment(save(text(rows))).n_runs == MAX_RUNS
+    exp = warned(ha.read_experiment, save(text(rows)))
+    assert exp.n_runs == MAX_RUNS and only(
+        exp, "note", Code.MISSING_RESPONSE, "line 2002"
+    )
     rows = design(MAX_RUNS + 1, 3, 1)
     assert len(find_table(read_cells(save(text(rows))), n_excluded=1)) == MAX_RUNS + 1
     marks = ["Incl/Excl", "Excl", *["Incl"] * MAX_RUNS]
@@ -112,12 +116,11 @@ def test_a_large_sheet_beside_the_table_is_hardly_parsed(save, monkeypatch):
         parsed.append(len(xml))
         return parse(xml, whole)
 
-    for module in ("xlsx", "workbook"):
-        monkeypatch.setattr(f"hieranalysis.data.{module}.parse", counting)
-    with pytest.warns(ha.ExperimentWarning, match="also a table in 'Numbers', 'Log'"):
-        exp = ha.read_experiment(path)
+    monkeypatch.setattr(xlsx, "parse", counting)
+    exp = warned(ha.read_experiment, path)
+    assert only(exp, "doubt", Code.OTHER_TABLE, "'Numbers', 'Log'")
     assert exp.response == "X3" and exp.y[-1] == 99.5
-    assert sum(parsed) < 2 * sizes.MB
+    assert 0 < sum(parsed) < 2 * sizes.MB
     for name in ("Numbers", "Log"):
         with pytest.raises(ha.ExperimentError, match="the sheet.* too large.* 10 MB"):
             ha.read_experiment(path, sheet=name)

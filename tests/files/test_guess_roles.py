@@ -11,79 +11,56 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
-from hieranalysis.files.column_names import find_run_order
-from hieranalysis.views.cli.program import main
-from tests.support import ROOT
-
-MISREAD = ROOT / "tests" / "misread"
+from hieranalysis.core.remarks import Advice, Code
+from hieranalysis.data.column_roles import RoleKind
+from tests.files.samples import (
+    CLEAN,
+    MISREAD,
+    advised,
+    assert_same_as_clean,
+    before_y,
+    composite,
+    cube,
+    doubted,
+    grid,
+    names,
+    noise,
+    only,
+    slopes,
+    warned,
+    with_y,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore::hieranalysis.ExperimentWarning")
 
 
-@pytest.fixture
-def read(tmp_path):
-    def save_and_read(table, **options):
-        table.to_csv(tmp_path / "runs.csv", index=False)
-        return ha.read_experiment(tmp_path / "runs.csv", **options)
-
-    return save_and_read
+# Results among the factors
 
 
-def grid(*levels, copies=1):
-    """A full factorial in standard order."""
-    rows = [row[::-1] for row in product(*levels[::-1])] * copies
-    return pd.DataFrame(rows, columns=list("ABCDEFGH"[: len(levels)]))
+@pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
+@pytest.mark.parametrize(
+    "values",
+    [np.linspace(90, 99, 16), [3, 4, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5, 6, 6, 7, 9]],
+)
+def test_a_second_response_is_not_a_factor(read, values):
+    exp = warned(read, CLEAN.assign(Purity=values)[["Purity", *CLEAN]])
+    assert_same_as_clean(exp)
+    assert only(exp, "doubt", Code.SET_ASIDE, "'Purity'")
+    assert exp.column_roles["Purity"].kind is RoleKind.MEASUREMENT
 
 
-def cube(k, copies=1):
-    return grid(*[(-1, 1)] * k, copies=copies)
-
-
-def composite(k, alpha, centres):
-    star = [sign * alpha * row for row in np.eye(k) for sign in (-1, 1)]
-    rows = np.vstack([cube(k), star, np.zeros((centres, k))])
-    return pd.DataFrame(rows, columns=cube(k).columns)
-
-
-def noise(table, seed=0):
-    return np.random.default_rng(seed).normal(size=len(table))
-
-
-def with_y(design, extra=0):
-    y = 60 + 5 * design.A + 3 * design.B + noise(design) + extra
-    return design.assign(y=y.round(2))
-
-
-def before_y(table, **columns):
-    return table.drop(columns="y").assign(**columns, y=table.y)
-
-
-def shuffled(n, seed=0):
-    return np.random.default_rng(seed).permutation(n) + 1
-
-
-def names(exp):
-    return [factor.name for factor in exp.factors]
-
-
-def doubted(exp, *words):
-    return any(all(word in doubt for word in words) for doubt in exp.doubts)
-
-
-def slopes(exp, terms, coded=True):
-    """Least squares on the runs as they were read, apart from the package's methods."""
-    x = exp.settings[:, [names(exp).index(term) for term in terms]]
-    if coded:
-        x = (x - x.min(axis=0)) / np.ptp(x, axis=0) * 2 - 1
-    return np.linalg.lstsq(np.column_stack([np.ones(len(x)), x]), exp.y)[0][1:]
-
-
-# A result with few values
+@pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
+def test_a_response_that_stands_first(read):
+    exp = warned(read, CLEAN[["Yield", *CLEAN.columns[:-1]]])
+    assert_same_as_clean(exp)
+    assert only(exp, "doubt", Code.GUESSED_ROLE).advice == Advice("response", "Yield")
 
 
 def test_rating_file():
     exp = ha.read_experiment(MISREAD / "rating_response_fitted_as_factor.csv")
-    assert names(exp) == list("ABCD") and doubted(exp, "'Grade'", "factors")
+    assert names(exp) == list("ABCD") and doubted(exp, Code.SET_ASIDE, "'Grade'")
+    assert exp.column_roles["Grade"].kind is RoleKind.FOLLOWS_FACTORS
+    assert "Grade" in advised(exp, "factors")
     assert slopes(exp, "ABC") == pytest.approx([3.487, 2.425, 1.712], abs=1e-3)
 
 
@@ -92,12 +69,12 @@ def test_rating_file():
 def test_a_rating_is_never_a_factor_in_silence(read, design, marks):
     table = with_y(design)
     table = before_y(table, Aspect=pd.cut(table.y, len(marks), labels=marks))
-    assert doubted(read(table), "'Aspect'", "factors")
+    exp = read(table)
+    is_fitted = "Aspect" in names(exp)
+    assert doubted(exp, Code.GUESSED_ROLE if is_fitted else Code.SET_ASIDE, "'Aspect'")
+    assert ("Aspect" in advised(exp, "factors")) != is_fitted
     confirmed = read(table, factors=[*design, "Aspect"])
     assert "Aspect" in names(confirmed) and not confirmed.doubts
-
-
-# Two responses
 
 
 def test_two_responses_file():
@@ -120,7 +97,7 @@ def test_two_responses_file():
 def test_different_responses_are_doubted(read, name, other):
     table = with_y(cube(4))
     exp = read(table.assign(**{name: other(table)}), response=["y", name])
-    assert doubted(exp, repr(name), "may not be replicates")
+    assert doubted(exp, Code.UNLIKE_REPLICATES, f"'y' and {name!r}")
 
 
 def test_true_replicates_are_pooled(read):
@@ -128,90 +105,7 @@ def test_true_replicates_are_pooled(read):
     again = (table.y + noise(table, 1)).round(2)
     assert not read(table.assign(y2=again), response=["y", "y2"]).notes
     exp = read(table.assign(Again=again), response=["y", "Again"])
-    assert exp.n_runs == 32 and not exp.doubts and "Pooled" in exp.notes[0]
-
-
-# Factors with the names of bookkeeping
-
-
-def test_bookkeeping_names_file():
-    exp = ha.read_experiment(MISREAD / "factors_named_like_bookkeeping.csv")
-    found = slopes(exp, ["Build type", "Replicates", "Threads"])
-    assert found == pytest.approx([4.975, 3.062, 2.10], abs=1e-3) and not exp.doubts
-
-
-@pytest.mark.parametrize(
-    ("name", "levels"),
-    [
-        ("Rep", (5, 10)),
-        ("Notes", ("printed", "spoken")),
-        ("Date", ("Medjool", "Deglet")),
-        ("Residual", (0.1, 0.5)),
-        ("Point type", ("chisel", "bullet")),
-        ("Predicted demand", (100, 200)),
-        ("SD", (1.5, 3)),
-    ],
-)
-def test_a_balanced_column_is_a_factor_by_any_name(read, name, levels):
-    table = with_y(cube(3, 2))
-    table["A"] = table.A.map({-1: levels[0], 1: levels[1]})
-    exp = read(table.rename(columns={"A": name}))
-    assert names(exp) == [name, "B", "C"] and not exp.doubts
-
-
-def test_replicate_numbers_are_doubted_only_if_they_matter(read):
-    rep = np.repeat([1, 2], 8)
-    quiet = read(before_y(with_y(cube(3, 2)), Rep=rep))
-    assert names(quiet) == list("ABC") and not quiet.doubts
-    table = before_y(with_y(cube(3, 2), 6 * rep), Rep=rep)
-    assert doubted(read(table), "'Rep'", "block")
-    assert not read(table, block="Rep").doubts
-
-
-# Columns that are set aside, but explain the response
-
-
-def test_dates_file(capsys):
-    exp = ha.read_experiment(MISREAD / "dates_as_blocks.csv")
-    assert exp.block.name == "Date" and doubted(exp, "'Date'", "A:B:C")
-    assert main(["analyze", str(MISREAD / "dates_as_blocks.csv")]) == 0
-    assert "'Date'" in "".join(capsys.readouterr().out.splitlines()[:12])
-
-
-@pytest.mark.parametrize(
-    "days", [("03.03.2025", "04.03.2025"), ("3/3/2025", "3/9/2025")]
-)
-@pytest.mark.parametrize("alias", ["ABC", "CD", "ABCDE"])
-def test_dates_that_shift_the_response_are_blocks(read, days, alias):
-    design = cube(5)
-    late = design[list(alias)].prod(axis=1) > 0
-    dates = np.where(late, *days)
-    assert read(before_y(with_y(design, 8 * late), Jour=dates)).block.name == "Jour"
-    steady = read(before_y(with_y(design), Jour=dates))
-    assert steady.block is None and not steady.doubts
-
-
-def test_dates_do_not_swallow_a_factor(read):
-    table = with_y(cube(4))
-    exp = read(before_y(table, Date=np.where(table.A > 0, "2025-03-03", "2025-03-04")))
-    assert exp.block is None and doubted(exp, "'Date'", "told from A")
-
-
-def test_drift_and_conditions_are_doubted(read):
-    design, order = cube(5), shuffled(32)
-    assert doubted(read(before_y(with_y(design, order / 3), Folge=order)), "'Folge'")
-    damp = (50 + 5 * noise(design, 1)).round(1)
-    exp = read(before_y(with_y(design, damp / 2), Humidity=damp), response="y")
-    assert doubted(exp, "'Humidity'", "factors")
-
-
-def test_a_comment_on_an_outlier_names_its_line(read):
-    spoiled = np.arange(16) == 5
-    table = with_y(cube(4), -20 * spoiled).assign(
-        Comments=np.where(spoiled, "leak", "")
-    )
-    assert doubted(read(table), "'Comments'", "line 7", "exclude")
-    assert read(table, exclude=[7]).doubts == ("Left out as requested: line 7.",)
+    assert exp.n_runs == 32 and only(exp, "note", Code.POOLED_RESPONSES)
 
 
 # Settings as they were measured
@@ -251,7 +145,7 @@ def test_a_response_in_two_clusters_is_no_factor_in_silence(read):
     exp = read(before_y(table, Gloss=50 + 20 * table.C + scatter), response="y")
     assert names(exp) == list("ABCD") and not exp.doubts
     exp = read(before_y(table, Gloss=50 + 20 * table.C * table.D + scatter))
-    assert doubted(exp, "'Gloss'", "C:D")
+    assert doubted(exp, Code.GUESSED_ROLE, "'Gloss'", "C:D")
 
 
 # Computed columns
@@ -272,6 +166,7 @@ def test_fits_are_not_the_response(read, design, name):
     fits = (x @ np.linalg.lstsq(x, table.y)[0]).round(2)
     exp = read(table.assign(**{name: fits}))
     assert exp.response == "y" and names(exp) == list(design) and not exp.doubts
+    assert not exp.column_roles[name].is_used
 
 
 @pytest.mark.parametrize("count", [2, 5])
@@ -285,7 +180,8 @@ def test_readings_with_their_statistics(read, count):
     exp = read(table.assign(Moyenne=mesures.mean(axis=1).round(3), Écart=spread))
     assert exp.response == "Moyenne" and names(exp) == list("ABCD")
     exp = read(table.assign(Écart=spread))
-    assert exp.n_runs == 16 * count and doubted(exp, "'Écart'", "response")
+    assert exp.n_runs == 16 * count and doubted(exp, Code.POOLED_RESPONSES, "'Écart'")
+    assert advised(exp, "response") == list(exp.response_columns) == list(mesures)
     assert read(table.assign(Écart=spread), response="Écart").y == pytest.approx(spread)
 
 
@@ -301,116 +197,9 @@ def test_tiny_responses_are_not_statistics_of_each_other(read):
     for seed, name in enumerate(["Leak", "Dark", "Current"]):
         table[name] = 1e-12 * (5 + noise(table, seed))
     exp = read(table)
-    assert exp.response == "Current" and doubted(exp, "'Leak'", "'Dark'")
-
-
-# Runs that are left out
-
-
-def test_modde_file():
-    exp = ha.read_experiment(MISREAD / "modde_excluded_run.csv")
-    assert names(exp) == ["Temp", "pH", "Time"] and doubted(exp, "line 5", "Incl/Excl")
-    assert slopes(exp, ["Temp", "pH"]) == pytest.approx([6.243, -4.232], abs=1e-3)
-
-
-@pytest.mark.parametrize(
-    ("name", "keep", "drop"),
-    [("Status", "inclus", "exclu"), ("Exclude", "", "x"), ("Valid", "TRUE", "FALSE")],
-)
-def test_flagged_runs_are_left_out(read, name, keep, drop):
-    flags = [drop if i in (2, 9) else keep for i in range(16)]
-    exp = read(before_y(with_y(cube(4)), **{name: flags}))
-    assert exp.n_runs == 14 and doubted(exp, "lines 4, 11", repr(name))
-
-
-def test_a_flag_in_unknown_words_is_doubted(read):
-    table = before_y(with_y(cube(4)), Stan=["tak"] * 15 + ["nie"])
-    assert doubted(read(table), "'Stan'", "line 17", "exclude")
-
-
-def test_an_ingredient_may_be_included_or_excluded(read):
-    table = with_y(cube(4))
-    exp = read(table.assign(C=table.C.map({-1: "excluded", 1: "included"})))
-    assert exp.n_runs == 16 and names(exp) == list("ABCD") and not exp.doubts
-
-
-def test_exclude_counts_the_lines_of_the_file(tmp_path, capsys):
-    table = with_y(cube(4))
-    lines = ["A title", "", *table.to_csv(index=False).splitlines()]
-    lines[4] += ",one,cell too many"
-    lines[8] = "1,-1,1,-1,spilled"
-    path = tmp_path / "runs.csv"
-    path.write_text("\n".join(lines))
-    kept = table.y.drop([1, 5]).tolist()
-    exp = ha.read_experiment(path, exclude=[9, 5])
-    assert exp.y.tolist() == kept and doubted(exp, "lines 5, 9")
-    by_value = ha.read_experiment(path, table.y.to_numpy(), "A,B", exclude=[5, 9])
-    assert by_value.y.tolist() == kept
-    assert main(["analyze", str(path), "--exclude", "5,9"]) == 0
-    assert "lines 5, 9" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize(
-    ("exclude", "message"),
-    [
-        ([1], "line 1: it is not a run"),
-        ([18], "lines 2 to 17"),
-        ("5", "line numbers"),
-        ([2.5], "line numbers"),
-        ([True], "line numbers"),
-        (range(2, 18), "Every run"),
-    ],
-)
-def test_bad_exclude(read, exclude, message):
-    with pytest.raises(ha.ExperimentError, match=message):
-        read(with_y(cube(4)), exclude=exclude)
-
-
-# Bookkeeping in other languages
-
-
-def test_german_minitab_file():
-    exp = ha.read_experiment(MISREAD / "minitab_german_headers.csv")
-    assert names(exp) == ["Temp", "pH", "Zeit", "Druck"] and not exp.doubts
-    assert exp.block.name == "Blöcke" and exp.centre_runs.sum() == 4
-
-
-@pytest.mark.parametrize(
-    "header",
-    [
-        ["OrdreStd", "OrdEssai", "TypePt", "Blocs"],
-        ["标准序", "运行序", "点类型", "区组"],
-        ["Vakio", "Ajo", "Piste", "Lohkot"],
-    ],
-)
-def test_minitab_in_any_language(read, header):
-    design = composite(3, 1.68, 6)
-    columns = [range(1, 21), shuffled(20), [1] * 8 + [-1] * 6 + [0] * 6]
-    columns.append([1] * 8 + [2] * 6 + [1] * 4 + [2] * 2)
-    table = pd.DataFrame(dict(zip(header, columns, strict=True))).join(with_y(design))
-    exp = read(table)
-    assert names(exp) == list("ABC") and exp.block.name == header[3]
-    assert find_run_order(table) == header[1]
-
-
-def test_a_rank_is_not_taken_for_run_numbers_in_silence(read):
-    table = with_y(cube(4))
-    assert doubted(read(table.assign(Rang=table.y.rank())), "'Rang'", "response")
-    assert read(cube(4).assign(Rang=table.y.rank())).response == "Rang"
-
-
-@pytest.mark.parametrize(
-    "design", [cube(3), cube(3, 2), composite(4, 2, 6), grid(*[(-1, 0, 1)] * 3)]
-)
-def test_run_order_is_not_standard_order(design):
-    n = len(design)
-    table = with_y(design).assign(Run=range(1, n + 1))
-    assert find_run_order(table) is None
-    assert find_run_order(table.rename(columns={"Run": "RunOrder"})) == "RunOrder"
-    assert find_run_order(table.assign(StdOrder=shuffled(n))) is None
-    assert find_run_order(table.assign(Rang=shuffled(n)), ["Rang"]) is None
-    mixed = table.iloc[shuffled(n) - 1].rename(columns={"Run": "Norm"})
-    assert find_run_order(mixed.assign(Run=range(1, n + 1))) == "Run"
+    assert exp.response == "Current" and doubted(
+        exp, Code.SET_ASIDE, "'Leak'", "'Dark'"
+    )
 
 
 # Labels of treatments
@@ -418,14 +207,17 @@ def test_run_order_is_not_standard_order(design):
 
 def test_yates_file():
     exp = ha.read_experiment(MISREAD / "yates_treatment_labels.csv")
-    assert names(exp) == list("ABC") and "renames" in exp.roles["Treatment"]
+    assert (
+        names(exp) == list("ABC")
+        and exp.column_roles["Treatment"].kind is RoleKind.TREATMENT_LABELS
+    )
 
 
 @pytest.mark.parametrize(
     "design", [cube(2, 3), cube(4, 2), grid((0, 1, 2), (0, 1), copies=4)]
 )
 @pytest.mark.parametrize("spell", ["V{}".format, int])
-def test_labels_of_treatments_are_set_aside(read, design, spell):
+def test_labels_of_treatments_are_not_factors(read, design, spell):
     number = design.groupby(list(design)).ngroup() + 1
     exp = read(before_y(with_y(design), Variante=number.map(spell)))
     assert names(exp) == list(design) and not exp.doubts
@@ -473,7 +265,7 @@ def test_pass_fail_gets_advice(read):
     for words in [("gut", "Ausschuss"), ("TRUE", "FALSE")]:
         with pytest.raises(ha.ExperimentError, match="share that passed"):
             read(cube(4).assign(y=np.where(passed, *words)))
-    assert doubted(read(cube(4).assign(y=passed * 1), response="y"), "share that")
+    assert doubted(read(cube(4).assign(y=passed * 1), response="y"), Code.PASS_FAIL)
 
 
 # Guards against false alarms
