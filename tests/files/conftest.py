@@ -1,5 +1,7 @@
 """Fixtures that save a table or a sheet for the reader."""
 
+import warnings
+
 import pandas as pd
 import pytest
 
@@ -35,3 +37,10 @@ def save(tmp_path):
         return path
 
     return save_page
+
+
+@pytest.fixture
+def no_warning():
+    """Fail at an unexpected warning, in a file whose other tests ignore them."""
+    with warnings.catch_warnings(action="error", category=ha.ExperimentWarning):
+        yield

@@ -30,7 +30,7 @@ def warned(read, *arguments, **options):
 
 
 def only(exp, severity, code, *places):
-    """The one remark of `exp`. It must name the `places`, such as a line or a column."""
+    """The one remark of `exp`, which names the `places`: lines, columns or values."""
     (remark,) = exp.remarks
     assert (remark.severity, remark.code) == (severity, code)
     assert all(place in remark.text for place in places), remark.text

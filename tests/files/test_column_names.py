@@ -31,7 +31,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::hieranalysis.ExperimentWarning"
 SCATTERED = [1, 2, 2, 1, 1, 1, 2, 1, 2, 2, 1, 2, 1, 2, 1, 2]  # follows no effect
 
 
-@pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
+@pytest.mark.usefixtures("no_warning")
 @pytest.mark.parametrize(
     ("name", "values", "kind"),
     [
@@ -77,7 +77,7 @@ def test_bookkeeping_is_listed_and_not_used(read, name, values, kind, place):
     assert f"{name}: {exp.roles[name]}" in ha.higarrote(exp).summary()
 
 
-@pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
+@pytest.mark.usefixtures("no_warning")
 def test_saved_statistics_and_counters(read):
     saved = dict.fromkeys(
         ["Predicted Yield", "Residual Yield", "HI1", "COOK1", "TRES1", "StDev"],
@@ -92,7 +92,7 @@ def test_saved_statistics_and_counters(read):
     )
 
 
-@pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
+@pytest.mark.usefixtures("no_warning")
 @pytest.mark.parametrize("name", ["Block", "Blocks", "BLOCK"])
 def test_block_columns(read, name):
     day = [1, 2, 2, 1, 2, 1, 1, 2, 2, 1, 1, 2, 1, 2, 2, 1]
@@ -105,7 +105,7 @@ def test_block_columns(read, name):
     assert read(table, factors=["Temp", name]).block is None
 
 
-@pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
+@pytest.mark.usefixtures("no_warning")
 @pytest.mark.parametrize("name", ["Pattern", "Order", "Std", "Sample"])
 def test_a_factor_may_have_a_bookkeeping_name(read, name):
     assert len(read(CLEAN.rename(columns={"Stir": name})).factors) == 4

@@ -37,7 +37,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::hieranalysis.ExperimentWarning"
 # Results among the factors
 
 
-@pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
+@pytest.mark.usefixtures("no_warning")
 @pytest.mark.parametrize(
     "values",
     [np.linspace(90, 99, 16), [3, 4, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5, 6, 6, 7, 9]],
@@ -49,7 +49,7 @@ def test_a_second_response_is_not_a_factor(read, values):
     assert exp.column_roles["Purity"].kind is RoleKind.MEASUREMENT
 
 
-@pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
+@pytest.mark.usefixtures("no_warning")
 def test_a_response_that_stands_first(read):
     exp = warned(read, CLEAN[["Yield", *CLEAN.columns[:-1]]])
     assert_same_as_clean(exp)

@@ -3,6 +3,8 @@
 Each file in messy/ stands for a kind, so each test also tries others of that kind.
 """
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -86,7 +88,8 @@ def test_centre_points(read, shift):
         centre.mean() - table.Yield[:16].mean()
     )
     assert (fit.curvature.p_value < 0.05) == (shift != 5.5)
-    assert pure_error(exp) == pytest.approx((centre.std(), 3))
+    assert pure_error(exp).sigma == pytest.approx(centre.std())
+    assert pure_error(exp).df == 3 and f"{centre.std():.4g}" in fit.summary()
     assert fit.predict(table[16:]).to_numpy() == pytest.approx(centre.mean())
     exp = warned(read, table.assign(CenterPt=[0] + [1] * 15 + [0] * 4))
     assert only(exp, "note", Code.SUSPECT_LEVEL, "CenterPt", "line 2,")
@@ -96,7 +99,8 @@ def test_uneven_replicates():
     exp = ha.read_experiment(MESSY / "uneven_replicates.csv")
     table = pd.read_csv(MESSY / "uneven_replicates.csv")
     sigma = np.sqrt(table.groupby(list(table.columns[:-1])).Yield.var().mean())
-    assert exp.n_runs == 27 and pure_error(exp) == pytest.approx((sigma, 11))
+    assert exp.n_runs == 27 and pure_error(exp).sigma == pytest.approx(sigma)
+    assert pure_error(exp).df == 11 and f"{sigma:.4g}" in ha.higarrote(exp).summary()
     assert_true_effects_lead(exp)
 
 
@@ -128,13 +132,15 @@ def test_remarks_come_from_the_runs_then_the_file_then_the_guesses(read):
     assert exp.doubts == exp.notes[2:4]
 
 
-@pytest.mark.filterwarnings("ignore::hieranalysis.ExperimentWarning")
 @pytest.mark.parametrize(
     "name",
     ["rating_response_fitted_as_factor", "dates_as_blocks", "measured_settings_drift"],
 )
 def test_following_advice_settles_the_remark(name):
     path = MISREAD / f"{name}.csv"
-    remark, *_ = ha.read_experiment(path).remarks
-    settled = ha.read_experiment(path, **{remark.advice.option: remark.advice.value})
+    remark, *_ = warned(ha.read_experiment, path).remarks
+    with warnings.catch_warnings(action="ignore"):
+        settled = ha.read_experiment(
+            path, **{remark.advice.option: remark.advice.value}
+        )
     assert remark.code not in [other.code for other in settled.remarks]

@@ -101,8 +101,15 @@ def test_a_bad_target_is_refused_before_the_work(
     command, cause, tmp_path, monkeypatch, capsys
 ):
     monkeypatch.chdir(tmp_path)
-    for work in ("cli_design.search_design", "cli_analyze.read_experiment"):
+    for work in (
+        "design.plan_design",
+        "design.search_design",
+        "analyze.read_experiment",
+    ):
         monkeypatch.setattr(
-            f"hieranalysis.views.{work}", lambda *_, **__: pytest.fail("it began")
+            f"hieranalysis.views.cli.{work}", lambda *_, **__: pytest.fail("it began")
         )
     assert main(command.split()) == 2 and cause in capsys.readouterr().err
+    sound = command.replace("absent/", "").replace("Rep=", "B=")
+    with pytest.raises(pytest.fail.Exception, match="it began"):
+        main(sound.split())
