@@ -22,9 +22,9 @@ from hieranalysis.effects.nuisance import (
 )
 from ..effects.terms import model_matrix
 from ..effects.whole_effects import Effects, even_columns
-from .model_prior import BELIEFS, Beliefs
-from .posterior import Mixture, Posterior
-from ..models.marginal import by_size
+from .posterior import Posterior, by_size
+from ..models.family import family_of
+from ..models.marginal import model_opinion
 from ..models.workings.new_runs import NewRuns
 
 # %% ../../nbs/evidence/forecast.ipynb #new_columns
@@ -42,25 +42,19 @@ def new_columns(
     return h, even_columns(pool, new - h @ old)
 
 # %% ../../nbs/evidence/forecast.ipynb #averaged_coefficients
-def averaged_coefficients(
-    posterior: Posterior, trust: float
-) -> tuple[Array, Array, float]:
-    "The mean and covariance of equation 4, and the mean of s², for a `y` of length 1."
-    effects, evidence, y = posterior.effects, posterior.evidence, posterior.y
-    weights = special.softmax(trust * posterior.log_weights)
+def averaged_coefficients(posterior: Posterior, k: int) -> tuple[Array, Array, float]:
+    "Equation 2 and the mean of s², in layer `k`, whose response has length 1."
+    effects, y = posterior.layers[k].effects, posterior.layers[k].y
+    weights = special.softmax(posterior.beliefs.trust * posterior.joint[k])
     P = effects.columns.shape[1]
     mean, second_moment, noise = np.zeros(P), np.zeros((P, P)), 0.0
     for rows, contrasts in by_size(effects, posterior.models):
         w = weights[rows]
-        sizes = evidence.patterns[evidence.pattern[rows, None], contrasts]
-        sizes = sizes * evidence.size[rows, None]
-        X = effects.columns.T[contrasts].mT
-        penalty = np.eye(contrasts.shape[1]) / sizes[:, None, :] ** 2
-        A = np.linalg.inv(X.mT @ X + penalty)
-        m = (A @ (y @ X)[:, :, None])[:, :, 0]
-        s2 = (1 - np.sum(m * (y @ X), axis=1)).clip(0) / effects.df
+        gammas = np.take_along_axis(posterior.evidence[k].gammas(rows), contrasts, 1)
+        opinion = model_opinion(effects.columns.T[contrasts].mT, y, gammas)
+        m, s2 = opinion.coefficients, opinion.misfit / effects.df
+        A = opinion.root @ opinion.root.mT
         moment = s2[:, None, None] * A + m[:, :, None] * m[:, None, :]
-
         np.add.at(mean, contrasts, w[:, None] * m)
         pairs = (contrasts[:, :, None], contrasts[:, None, :])
         np.add.at(second_moment, pairs, w[:, None, None] * moment)
@@ -92,39 +86,24 @@ class LayerForecast:
 LIGHTEST = 1e-4  # a layer with less weight has no say
 
 
-def layer_forecasts(
-    exp: Experiment, posterior: Posterior, trust: float = BELIEFS.trust
-) -> list[LayerForecast]:
-    "Equation 4 in each layer."
+def layer_forecasts(exp: Experiment, posterior: Posterior) -> list[LayerForecast]:
+    "Equation 2 in each layer."
     length = np.linalg.norm(adjusted_response(exp))
-
-    def belief(
-        weight: float, part: Posterior, unit: float, stretch: Array, ratio: float
-    ) -> LayerForecast:
-        mean, covariance, noise = averaged_coefficients(part, trust)
-        units = unit * stretch
-        return LayerForecast(
-            weight,
-            units * mean,
-            np.outer(units, units) * covariance,
-            unit**2 * noise,
-            ratio,
-        )
-
-    if not isinstance(posterior, Mixture):
-        return [
-            belief(
-                1, posterior, float(length), np.ones(len(posterior.effects.owner)), 0
+    found = []
+    for k, weight in enumerate(posterior.layer_weights):
+        if weight <= LIGHTEST:
+            continue
+        layer = posterior.layers[k]
+        mean, covariance, noise = averaged_coefficients(posterior, k)
+        unit = float(length * layer.length)
+        units = unit * layer.stretch
+        covariance = np.outer(units, units) * covariance
+        found.append(
+            LayerForecast(
+                weight, units * mean, covariance, unit**2 * noise, layer.ratio
             )
-        ]
-    layers = zip(
-        posterior.layer_weights, posterior.parts, posterior.layers, strict=True
-    )
-    return [
-        belief(weight, part, float(length * layer.length), layer.stretch, layer.ratio)
-        for weight, part, layer in layers
-        if weight > LIGHTEST
-    ]
+        )
+    return found
 
 # %% ../../nbs/evidence/forecast.ipynb #forecast-4
 HALVINGS = 40
@@ -133,7 +112,7 @@ HALVINGS = 40
 def averaged_quantile(
     weights: Array, means: Array, scales: Array, df: int, chance: float
 ) -> Array:
-    "For each column, the quantile of the mixture of the t distributions in its rows."
+    "For each column, the quantile of the weighted average of the t distributions in its rows."
     each = means + special.stdtrit(df, chance) * scales
     low, high = each.min(axis=0), each.max(axis=0)
     for _ in range(HALVINGS if len(weights) > 1 else 0):
@@ -146,38 +125,39 @@ def averaged_quantile(
 def forecast_from(
     exp: Experiment,
     effects: Effects,
-    beliefs: list[LayerForecast],
+    layers: list[LayerForecast],
     runs: NewRuns,
     level: float,
 ) -> pd.DataFrame:
-    "Equations 5 and 6 for each of `runs`."
+    "Equations 3 and 4 for each of `runs`."
     h, x = new_columns(exp, effects, runs)
     of_runs = 1 + np.sum(h**2, axis=1)
     of_plots = 1 + np.sum((h @ plot_indicators(exp)) ** 2, axis=1)
-    means, variances = np.zeros((2, len(beliefs), len(x)))
-    for k, belief in enumerate(beliefs):
-        means[k] = h @ exp.y + x @ belief.coefficients
-        variances[k] = belief.noise * (of_runs + belief.ratio * of_plots)
-        variances[k] += np.sum((x @ belief.covariance) * x, axis=1)
-        variances[k] += curvature_variance(exp, effects, belief.coefficients, runs)
+    means, variances = np.zeros((2, len(layers), len(x)))
+    for k, layer in enumerate(layers):
+        means[k] = h @ exp.y + x @ layer.coefficients
+        variances[k] = layer.noise * (of_runs + layer.ratio * of_plots)
+        variances[k] += np.sum((x @ layer.covariance) * x, axis=1)
+        variances[k] += curvature_variance(exp, effects, layer.coefficients, runs)
 
-    weights = np.array([belief.weight for belief in beliefs])
+    weights = np.array([layer.weight for layer in layers])
     weights = weights / weights.sum()
     df = span(effects.plots).shape[1] if effects.has_plots else effects.df
-    mixture = (weights, means, np.sqrt(variances.clip(0)), df)
-    ends = [averaged_quantile(*mixture, (1 + side * level) / 2) for side in (-1, 1)]
-    low, high = np.sort(exp.scale.undo(np.array(ends)), axis=0)
-    columns = {"mean": exp.scale.undo(weights @ means), "low": low, "high": high}
+    each = (weights, means, np.sqrt(variances.clip(0)), df)
+    ends = [averaged_quantile(*each, (1 + side * level) / 2) for side in (-1, 1)]
+    family = family_of(exp)
+    low, high = np.sort(family.to_response(exp, np.array(ends)), axis=0)
+    columns = {
+        "mean": family.to_response(exp, weights @ means),
+        "low": low,
+        "high": high,
+    }
     return pd.DataFrame(columns, runs.index)
 
 
 def forecast(
-    exp: Experiment,
-    posterior: Posterior,
-    runs: NewRuns,
-    level: float,
-    beliefs: Beliefs = BELIEFS,
+    exp: Experiment, posterior: Posterior, runs: NewRuns, level: float
 ) -> pd.DataFrame:
     "The forecast of `posterior` for each of `runs`."
-    gathered = layer_forecasts(exp, posterior, beliefs.trust)
-    return forecast_from(exp, posterior.effects, gathered, runs, level)
+    layers = layer_forecasts(exp, posterior)
+    return forecast_from(exp, posterior.effects, layers, runs, level)

@@ -40,7 +40,7 @@ from hieranalysis.effects.whole_effects import (
 )
 from ...effects.workings.hidden_aliases import outside_aliases
 from ...evidence.claims import find_rivals
-from ...evidence.posterior import Mixture, Posterior, mix, weigh_models
+from ...evidence.posterior import Posterior, weigh_models
 from ...models.anova import LEVEL
 from ...models.whole_plots import whiten
 
@@ -70,28 +70,19 @@ def contrasts_of(posterior: Posterior, effect: int) -> Whole:
 # %% ../../../nbs/decisions/workings/rivals.ipynb #rivals-9
 def explain(posterior: Posterior, models: Array) -> tuple[list[Explanation], Array]:
     "Each of `models` as an explanation, and its log weight."
-    effects, y = posterior.effects, posterior.y
-    if isinstance(posterior, Mixture):
-        mixture = mix(effects, y, posterior.layers, models)
-        parts, log_weights = mixture.parts, mixture.log_weights
-        layers = [
-            (each.stretch, each.ratio, each.log_factor) for each in mixture.layers
-        ]
-    else:
-        parts = [weigh_models(effects, y, models)]
-        log_weights = parts[0].log_weights
-        layers = [(np.ones(len(effects.owner)), 0.0, 0.0)]
-    joint = [p.log_weights + layer[2] for p, layer in zip(parts, layers, strict=True)]
+    effects, layers = posterior.effects, posterior.layers
+    weighed = weigh_models(
+        effects, posterior.y, models, posterior.beliefs, layers, posterior.family
+    )
     found = []
-    for row, best in enumerate(np.argmax(joint, axis=0)):
-        evidence, (stretch, ratio, _) = parts[best].evidence, layers[best]
-        gamma = evidence.size[row] * evidence.patterns[evidence.pattern[row]] * stretch
+    for row, best in enumerate(weighed.joint.argmax(axis=0)):
+        gamma = weighed.evidence[best].gammas(row) * layers[best].stretch
         sizes = {
             contrasts_of(posterior, effect): gamma[effects.members[effect]]
             for effect in np.flatnonzero(models[row]).tolist()
         }
-        found.append(Explanation(sizes, ratio))
-    return found, log_weights
+        found.append(Explanation(sizes, layers[best].ratio))
+    return found, weighed.log_weights
 
 # %% ../../../nbs/decisions/workings/rivals.ipynb #rivals-11
 def aliases_of_leads(
@@ -105,8 +96,8 @@ def aliases_of_leads(
     by_chance = largest_first(posterior.inclusion)
     found = []
     for lead, outside in zip(leads, outside_aliases(exp, effects, leads), strict=True):
-        family = by_chance[effects.alias_set[by_chance] == effects.alias_set[lead]]
-        inside = [contrasts_of(posterior, e) for e in family.tolist() if e != lead]
+        aliases = by_chance[effects.alias_set[by_chance] == effects.alias_set[lead]]
+        inside = [contrasts_of(posterior, e) for e in aliases.tolist() if e != lead]
         found.append(inside + [whole[term] for term in outside])
     return found
 
