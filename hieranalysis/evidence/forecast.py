@@ -112,7 +112,7 @@ HALVINGS = 40
 def averaged_quantile(
     weights: Array, means: Array, scales: Array, df: int, chance: float
 ) -> Array:
-    "For each column, the quantile of the weighted average of the t distributions in its rows."
+    "For each column, the quantile of the average of the t distributions in its rows."
     each = means + special.stdtrit(df, chance) * scales
     low, high = each.min(axis=0), each.max(axis=0)
     for _ in range(HALVINGS if len(weights) > 1 else 0):

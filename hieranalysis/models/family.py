@@ -6,6 +6,8 @@
 __all__ = ['NORMAL', 'Family', 'Normal', 'family_of']
 
 # %% ../../nbs/models/family.ipynb #imports
+from typing import Protocol
+
 import numpy as np
 
 from ..core.numerics import Array

@@ -39,7 +39,7 @@ def model_opinion(X: Array, y: Array, gammas: Array) -> Opinion:
     padded = np.concatenate([y, np.zeros(k)])
     U, D, Vt = np.linalg.svd(tall, full_matrices=False)
     # A direction that neither the data nor the prior pins down is left at zero.
-    known = D > ROUNDING * D[..., :1]
+    known = ROUNDING * D[..., :1] < D
     root = Vt.mT / np.where(known, D, np.inf)[..., None, :]
     m = root @ (padded @ U)[..., None]
     misfit = np.sum((padded - (tall @ m)[..., 0]) ** 2, axis=-1)

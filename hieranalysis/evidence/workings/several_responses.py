@@ -10,7 +10,7 @@ __all__ = ['NO_SIGN', 'NOT_VARIED', 'ROUTES', 'KEY', 'credible_names', 'factor_c
 import inspect
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -22,12 +22,13 @@ from hieranalysis.core.errors import (
     relaying_warnings,
     unknown_name,
 )
-from ...core.results import Section, Summary, summarise
+from ...core.remarks import Remark
+from ...core.results import Result, Section
 from ...data.experiment import Experiment
 from ...effects.heredity import Rule
 from ...effects.terms import Model
 from ..analyze import analyze
-from .analysis import Analysis, analysis_sections
+from .analysis import Analysis
 from .findings import Findings
 from ...files.reading import read_each, read_experiment, split_each
 from ...models.anova import LEVEL
@@ -35,8 +36,8 @@ from ...models.anova import LEVEL
 # %% ../../../nbs/evidence/workings/several_responses.ipynb #each-12
 def credible_names(found: Findings, lead: int) -> list[int]:
     "The effect `lead`, and those of its full aliases that the data leave in play."
-    family = found.effects.alias_set
-    aliases = np.flatnonzero(family == family[lead])
+    alias_set = found.effects.alias_set
+    aliases = np.flatnonzero(alias_set == alias_set[lead])
     weights = found.posterior.inclusion[aliases]
     return sorted({lead, *aliases[weights > LEVEL * weights.sum()].tolist()})
 
@@ -116,7 +117,7 @@ def many_looks(results: Mapping[str, Analysis]) -> str:
 
 # %% ../../../nbs/evidence/workings/several_responses.ipynb #each-23
 @dataclass(frozen=True, eq=False, repr=False)
-class Analyses(Mapping[str, Analysis]):
+class Analyses(Result, Mapping[str, Analysis]):
     "The analyses of several responses, as a read-only dict by the response's name."
 
     pairs: tuple[tuple[str, Analysis], ...]
@@ -150,14 +151,25 @@ class Analyses(Mapping[str, Analysis]):
         }
         return pd.DataFrame(columns).rename_axis("factor")
 
-    def summary(self) -> Summary:
+    @property
+    def remarks(self) -> list[Remark]:
+        "The remarks on every response, each with the response's name before it."
+        return [
+            replace(remark, text=f"{name}: {remark.text}")
+            for name, result in self.items()
+            for remark in result.remarks
+        ]
+
+    def sections(self) -> list[Section]:
         "The verdicts and the table, then each analysis in full."
-        verdicts = [f"{name}: {result.verdict()}" for name, result in self.items()]
+        verdicts = [
+            (f"{name}:", *result.verdict_words()) for name, result in self.items()
+        ]
         sections: list[Section] = [Section(f"Analysis of {listing(self)}", [verdicts])]
         sections += overview_sections(self)
         for result in self.values():
-            sections += analysis_sections(result)
-        return summarise(sections)
+            sections += result.sections()
+        return sections
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, ready for JSON: the table under 'factors', the clear terms that
@@ -174,6 +186,7 @@ class Analyses(Mapping[str, Analysis]):
             "factors": factors,
             "weak_claims": weak_claims(self),
             "responses": {name: result.to_dict() for name, result in self.items()},
+            "remarks": [remark.to_dict() for remark in self.remarks],
         }
 
     def __repr__(self) -> str:
