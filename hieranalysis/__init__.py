@@ -2,11 +2,13 @@
 
 The names in `__all__` are the public interface. Each is imported on first use, so that
 the command line starts before numpy loads, and only a plot loads matplotlib. This file
-is written by hand; the other modules are exported from `nbs/`.
+and `_moved.py` are written by hand; the other modules are exported from `nbs/`.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from hieranalysis import _moved  # noqa: F401  (it serves the old import paths)
 
 if TYPE_CHECKING:
     from hieranalysis.data.datasets import list_datasets, load_dataset, load_design
