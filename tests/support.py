@@ -107,3 +107,20 @@ def same_columns(fit, names, other_names):
     )
     equal = np.abs(a.T @ b) > 1 - 1e-9
     return equal.any(axis=0).all() and equal.any(axis=1).all()
+
+
+def codes_of(result):
+    """The code of each remark of a result or an experiment."""
+    return [remark.code for remark in result.remarks]
+
+
+def remark_on(result, code):
+    """The one remark that has this code."""
+    (remark,) = (remark for remark in result.remarks if remark.code == code)
+    return remark
+
+
+def names_of(result, term):
+    """Every name that a lead of an analysis may go by."""
+    found = result.findings
+    return found.alias_sets[found.effects.names.index(term)]

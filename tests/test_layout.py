@@ -126,7 +126,9 @@ def definitions(source):
 
 
 def test_one_name_means_one_thing():
-    counts = Counter(name for source in MODULES.values() for name in definitions(source))
+    counts = Counter(
+        name for source in MODULES.values() for name in definitions(source)
+    )
     assert [name for name, count in counts.items() if count > 1] == []
 
 
@@ -147,7 +149,9 @@ def test_every_released_import_path_still_works():
 
 
 def test_an_old_path_gives_the_very_same_thing():
-    assert import_module("hieranalysis.data.errors").ExperimentError is ha.ExperimentError
+    assert (
+        import_module("hieranalysis.data.errors").ExperimentError is ha.ExperimentError
+    )
     assert import_module("hieranalysis.views.plots").plot is ha.plot
     old = import_module("hieranalysis.data.structure")
     new = import_module("hieranalysis.files.column_patterns")

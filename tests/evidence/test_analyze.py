@@ -13,6 +13,7 @@ import hieranalysis as ha
 from tests.support import (
     DESIGNS,
     ROOT,
+    codes_of,
     disguised,
     field_experiment,
     needs_field,
@@ -125,8 +126,8 @@ def test_best_settings_in_natural_units():
 def test_data_that_show_nothing():
     exp = ha.load_dataset("fractional_2_9_5")
     result = ha.analyze(exp)
-    assert "show nothing" in result.summary() and "HiGarrote" in result.summary()
-    assert result.leads and not result.active and "noise could" in result.verdict()
+    assert result.noise_p > 0.2 and "higarrote" in result.fits
+    assert result.leads and not result.active
     assert all(name in result.verdict() for name in result.leads)
     assert np.allclose(result.predict(exp.table), exp.y.mean())
     with pytest.raises(ha.ExperimentError, match="no terms"):
@@ -167,9 +168,8 @@ def test_a_method_beyond_its_size_limit_is_reported_and_the_rest_go_on():
     result = ha.analyze(
         ha.Experiment(design, 2 * design.A + rng.normal(size=410)), model="main"
     )
-    assert result.clear == ["A"] and any(
-        "higarrote could not run" in note for note in result.warnings()
-    )
+    assert result.clear == ["A"] and "higarrote" not in result.fits
+    assert "method_not_run" in codes_of(result)
 
 
 def study(**options):
@@ -239,7 +239,7 @@ def test_curvature_reaches_the_verdict_and_the_best_settings():
             50 + 10 * (design.A == 0) + np.random.default_rng(0).normal(0, 0.3, 12),
         )
     )
-    assert "show curvature" in result.verdict()
+    assert result.fit.is_curved and "more_runs" in codes_of(result)
     with pytest.warns(ha.ExperimentWarning, match="no one factor"):
         assert np.allclose(result.best_settings().iloc[0], [0, 0, 0, 60], atol=0.4)
 
@@ -247,7 +247,9 @@ def test_curvature_reaches_the_verdict_and_the_best_settings():
 def test_a_wild_run_reaches_the_verdict():
     table = pd.read_csv(MESSY / "clean.csv")
     table.loc[3, "Yield"] *= 10
-    assert "row 3" in ha.analyze(ha.Experiment(table, "Yield")).verdict()
+    result = ha.analyze(ha.Experiment(table, "Yield"))
+    assert result.suspect_runs == [3] and result.remarks[0].code == "faulty_run"
+    assert result.verdict().startswith(result.remarks[0].text)
 
 
 def test_structure_that_no_candidate_explains():
@@ -259,9 +261,7 @@ def test_structure_that_no_candidate_explains():
         ),
         model="interactions",
     )
-    assert (
-        result.active == [] and "no candidate term accounts for it" in result.verdict()
-    )
+    assert result.active == [] and result.findings.shows_something
 
 
 def test_predict_takes_runs_in_any_usual_form():

@@ -1,6 +1,5 @@
 """The summary's means, on designs where they could mislead."""
 
-import re
 from itertools import product
 
 import numpy as np
@@ -8,15 +7,40 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.evidence.workings.findings import with_lower_terms
+from hieranalysis.evidence.workings.means_wording import (
+    factor_groups,
+    means_in_words,
+    means_table,
+    unused_factors,
+)
+from tests.support import factorial, names_of
 
 
-def plain_terms(exp):
-    section = ha.analyze(exp).summary().split("In plain terms\n")[1].split("\n\n")[0]
-    return " ".join(section.split())
+def means(result, names):
+    """The table of means for these factors, as numbers."""
+    factors = [factor.name for factor in result.experiment.factors]
+    group = tuple(map(factors.index, names))
+    assert group in factor_groups(result.findings)
+    return means_table(with_lower_terms(result.fit), group)
 
 
-def factorial(k):
-    return pd.DataFrame(product([-1, 1], repeat=k), columns=list("ABCDE"[:k]))
+def as_shown(exp, names):
+    """The same, rounded as the summary rounds them."""
+    table = means_in_words(exp, means(ha.analyze(exp), names))
+    return table.to_numpy(dtype=float).ravel()
+
+
+def unused(result):
+    """The names of the unused factors that may yet matter, and of the inactive ones."""
+    factors = result.experiment.factors
+    groups = unused_factors(result.findings, result.fit)
+    return tuple([factors[j].name for j in group] for group in groups)
+
+
+def means_section(result):
+    (section,) = (each for each in result.sections() if each.key == "means")
+    return section.parts
 
 
 def noise(n, size=0.05):
@@ -27,34 +51,32 @@ def noise(n, size=0.05):
 def test_the_means_keep_their_difference_in_any_units(offset, unit):
     runs = factorial(4)
     y = offset + unit * (10 + 3 * runs.A + noise(16))
-    words = plain_terms(ha.Experiment(runs, y))
-    shown = re.search(r"A matters: (\S+) at A -1, (\S+) at A 1", words).groups()
-    assert np.allclose(np.array(shown, float), y.groupby(runs.A).mean(), 0, unit / 50)
+    shown = as_shown(ha.Experiment(runs, y), "A")
+    assert np.allclose(shown, y.groupby(runs.A).mean(), 0, unit / 50)
 
 
 def test_after_a_logarithm_they_are_geometric_means_in_the_users_units():
     runs = factorial(4)
     y = np.exp(3 * runs.A + noise(16))
-    words = plain_terms(ha.Experiment(runs, y, transform="log"))
-    shown = re.search(r"(\S+) at A -1, (\S+) at A 1", words).groups()
+    shown = as_shown(ha.Experiment(runs, y, transform="log"), "A")
     expected = np.exp(np.log(y).groupby(runs.A).mean())
-    assert np.allclose(np.array(shown, float), expected, rtol=0.01)
-    assert "fitted log(y)" in words and "turned back into y" in words
+    assert np.allclose(shown, expected, rtol=0.01)
 
 
 def test_an_aliased_interaction_is_not_stated_as_a_fact():
     runs = factorial(4).eval("E = A * B * C")
     y = 4 * runs.A + 3 * runs.B + 3 * runs.A * runs.B + noise(16)
-    assert "act together (unless the cause is C:E" in plain_terms(
-        ha.Experiment(runs, y)
-    )
+    result = ha.analyze(ha.Experiment(runs, y))
+    assert names_of(result, "A:B") == ["A:B", "C:E"]
+    assert "C:E" in means_section(result)[0]
 
 
 def test_uncertain_terms_only_may_matter_and_noise_gets_no_means():
-    words = plain_terms(ha.load_dataset("epoxy_ssd"))
-    assert "X15 matters" in words and "X20 may matter" in words
+    epoxy = ha.analyze(ha.load_dataset("epoxy_ssd"))
+    lines = {line.split()[0]: line for line in means_section(epoxy)}
+    assert "may" not in lines["X15"] and "may" in lines["X20"]
     nothing = ha.analyze(ha.load_dataset("fractional_2_9_5"))
-    assert "In plain terms" not in nothing.summary()
+    assert means_section(nothing) == []
 
 
 def test_a_pairing_that_was_never_run_gets_no_mean():
@@ -63,8 +85,8 @@ def test_a_pairing_that_was_never_run_gets_no_mean():
     ]
     runs = pd.DataFrame(cells * 4, columns=["Metal", "Air"])
     y = 10 + 8 * ((runs.Metal == "Pd") & (runs.Air == "wet")) + noise(20, 0.01)
-    words = plain_terms(ha.Experiment(runs, y))
-    assert re.search(r"Metal Pt \S+ \?", words) and "question mark" in words
+    table = means(ha.analyze(ha.Experiment(runs, y)), ["Metal", "Air"])
+    assert np.allclose(table, [[10, 10], [10, 18], [10, np.nan]], 0, 0.02, True)
 
 
 def test_a_composite_design_is_shown_at_its_corners_and_centre():
@@ -73,15 +95,13 @@ def test_a_composite_design_is_shown_at_its_corners_and_centre():
     points = [*product([-1, 1], repeat=2), *axial, *[(0, 0)] * 5]
     runs = pd.DataFrame(points, columns=["A", "B"])
     y = 50 + 4 * runs.A - 6 * runs.A**2 + noise(13, 0.01)
-    assert "40.0 at A -1, 50.0 at A 0, 48.0 at A 1" in plain_terms(
-        ha.Experiment(runs, y)
-    )
+    assert list(as_shown(ha.Experiment(runs, y), "A")) == [40, 50, 48]
 
 
 def test_a_small_effect_is_not_rounded_away_beside_a_large_one():
     runs = factorial(4)
     y = 600 + 500 * runs.A + 2 * runs.B + noise(16, 0.01)
-    assert "598.0 at B -1, 602.0 at B 1" in plain_terms(ha.Experiment(runs, y))
+    assert list(as_shown(ha.Experiment(runs, y), "B")) == [598, 602]
 
 
 def test_a_whole_plot_factor_too_noisy_to_claim_still_counts_in_the_means():
@@ -92,30 +112,31 @@ def test_a_whole_plot_factor_too_noisy_to_claim_still_counts_in_the_means():
     runs["y"] += noise(16, 0.01)
     exp = ha.Experiment(runs, "y", whole_plot="Lot")
     assert "Oven" not in ha.analyze(exp).active
-    assert "A -1 43.0 53.0 A 1 45.0 59.0" in plain_terms(exp)
+    assert list(as_shown(exp, ["A", "Oven"])) == [43, 53, 45, 59]
 
 
-def test_a_factor_that_changed_with_the_day_gets_no_means_and_is_not_called_idle():
+def test_a_factor_that_changed_with_the_day_gets_no_means_and_is_not_called_inactive():
     runs = factorial(4).eval("Day = C")
     y = 50 + 5 * runs.A + 8 * runs.C + noise(16)
-    alone = plain_terms(ha.Experiment(runs, y, block="Day"))
-    assert "No effect was found for B, D." in alone
-    joint = plain_terms(ha.Experiment(runs, y + 4 * runs.A * runs.C, block="Day"))
-    assert "A and C act together, but their means are mixed up" in joint
+    assert unused(ha.analyze(ha.Experiment(runs, y, block="Day"))) == ([], ["B", "D"])
+    joint = ha.analyze(ha.Experiment(runs, y + 4 * runs.A * runs.C, block="Day"))
+    assert "A:C" in joint.clear
+    assert not any(isinstance(part, pd.DataFrame) for part in means_section(joint))
 
 
-def test_curved_centre_points_are_given_and_no_factor_is_called_idle():
+def test_curved_centre_points_are_given_and_no_factor_is_called_inactive():
     runs = pd.concat([factorial(3), 0 * factorial(3).head(4)], ignore_index=True)
     y = 50 + 5 * runs.A - 10 * runs.C**2 + noise(12, 0.01)
-    words = plain_terms(ha.Experiment(runs, y))
-    assert "centre points average 50.0" in words and "effect was found" not in words
+    result = ha.analyze(ha.Experiment(runs, y))
+    assert unused(result) == ([], []) and "50.0" in means_section(result)[-1]
 
 
 def test_a_doubt_about_the_verdict_is_a_doubt_about_the_means():
     runs = factorial(4)
     y = np.exp(3 + 0.8 * runs.A + 0.9 * runs.B + noise(16))
-    assert plain_terms(ha.Experiment(runs, y)).startswith("Settle the doubts")
-    assert "Settle" not in plain_terms(ha.Experiment(runs, y, transform="log"))
+    assert "doubts" in means_section(ha.analyze(ha.Experiment(runs, y)))[0]
+    settled = ha.analyze(ha.Experiment(runs, y, transform="log"))
+    assert "doubts" not in means_section(settled)[0]
 
 
 def test_a_term_that_is_one_contrast_of_a_wider_effect_is_not_stated_as_a_fact():
@@ -123,30 +144,30 @@ def test_a_term_that_is_one_contrast_of_a_wider_effect_is_not_stated_as_a_fact()
     machine = (x.A + 2 * x.B).map({-3: "p", -1: "q", 1: "r", 3: "s"})
     runs = pd.DataFrame({"M": machine, "C": x.C, "D": x.D, "E": x.A * x.C})
     exp = ha.Experiment(runs, 4 * x.A + 4 * x.C + 5 * x.A * x.C + noise(16, 0.5))
-    verdict = ha.analyze(exp).verdict()
-    assert "E or part of M:C" in verdict and "part of M or C:E" in verdict
-    assert "Aliases apart, no effect was found for M" in plain_terms(exp)
+    result = ha.analyze(exp)
+    assert names_of(result, "E") == ["E", "part of M:C"]
+    assert names_of(result, "C:E") == ["part of M", "C:E"]
+    assert "M" in unused(result)[1] and "Aliases apart" in means_section(result)[-1]
 
 
-def test_a_factor_of_the_main_rival_is_not_called_idle():
+def test_a_factor_of_the_main_rival_is_not_called_inactive():
     """Hamada and Wu (1992) explain these data by E and F alone."""
-    words = plain_terms(ha.load_dataset("blood_glucose"))
-    assert "A rival model uses E, F," in words
-    assert words.endswith("No effect was found for A, G, C, D.")
+    result = ha.analyze(ha.load_dataset("blood_glucose"))
+    assert unused(result) == (["E", "F"], ["A", "G", "C", "D"])
 
 
-def test_a_factor_that_is_left_out_is_not_called_idle():
+def test_a_factor_that_is_left_out_is_not_called_inactive():
     plant = ha.SimulatedProcess(417)
     plant.run(ha.plan_design(plant.factors, 17, "quadratic").run_sheet())
     exp = ha.Experiment(plant.log, "Yield", factors=list(plant.factors))
     assert "Catalyst" in plant.reveal({}).truth
-    assert "A rival model uses Catalyst, which may yet matter." in plain_terms(exp)
+    assert unused(ha.analyze(exp))[0] == ["Catalyst"]
 
 
-def test_an_idle_parent_is_not_said_to_be_left_out():
+def test_an_inactive_parent_is_not_said_to_be_left_out():
     runs = factorial(4)
     result = ha.analyze(
         ha.Experiment(runs, 4 * runs.A + 3 * runs.A * runs.B + noise(16, 1))
     )
     assert result.support["B"] > 0.5 and "B" not in result.active
-    assert "Left out" not in result.verdict()
+    assert result.findings.left_out == []

@@ -8,7 +8,15 @@ import pytest
 from scipy import linalg, stats
 
 import hieranalysis as ha
-from tests.support import ROOT, box_behnken, factorial, relabelled
+from tests.support import (
+    ROOT,
+    box_behnken,
+    codes_of,
+    factorial,
+    names_of,
+    relabelled,
+    remark_on,
+)
 from tools.bench import real
 from tools.bench.false_claims import claims, hard_cases
 
@@ -27,7 +35,7 @@ def test_a_wrong_model_that_fits_as_well_is_not_clear():
     result = analysed("pb12_twice_seven_main_effects")
     assert set(result.clear) <= set("ABCDEFG")
     assert list("ABCDEFG") in list(result.rivals.terms)
-    assert "main rival" in result.verdict()
+    assert result.findings.main_rival is not None
 
 
 @pytest.mark.parametrize("name", ["blood_glucose", "epoxy_ssd", "router_bit"])
@@ -60,12 +68,14 @@ def test_no_cap_limits_a_large_experiment():
 
 @pytest.mark.parametrize("model", ["auto", "main", ["A", "B", "D"]])
 def test_a_claim_names_its_aliases(model):
-    assert "D or A:B" in analysed("inert_factor_aliased", model=model).verdict()
+    result = analysed("inert_factor_aliased", model=model)
+    (lead,) = {"D", "A:B"}.intersection(result.clear)
+    assert names_of(result, lead)[:2] == ["D", "A:B"]
 
 
 def test_the_box_behnken_interaction():
     result = analysed("box_behnken_strong_interaction_missed")
-    assert "A:C" in result.clear and result.verdict().startswith("Something is active")
+    assert "A:C" in result.clear
     assert result.p_values["A:C"] == pytest.approx(0.012, abs=0.0005)
     assert "8.675 * A * C" in result.fit.equation()
 
@@ -107,7 +117,8 @@ def test_pure_error_judges_a_term_when_the_model_is_too_small():
     design = factorial(3, 2)
     y = 3 * design.A * design.B + design.C + noise(design, 0.2)
     result = ha.analyze(ha.Experiment(design, y), model="main")
-    assert result.clear == ["C"] and "lack of fit" in result.verdict()
+    assert result.clear == ["C"]
+    assert remark_on(result, "lack_of_fit").text in result.verdict()
 
 
 def test_a_small_effect_beside_a_huge_one():
@@ -157,37 +168,36 @@ def test_a_latin_square_under_any_labels(seed):
 
 def test_a_qualitative_factor_is_shown_once_with_its_level_means():
     result = analysed("three_level_supplier")
-    ours = result.summary().split("Where the published methods agree")[0]
-    assert {"Supplier[1]", "Supplier[2]"} <= set(
-        result.clear
-    ) and "Supplier[" not in ours
-    levels = ours.split("Levels of Supplier")[1]
-    for name, mean in result.experiment.table.groupby("Supplier").Yield.mean().items():
-        assert any(
-            line.split()[:2] == [name, f"{mean:.4g}"] for line in levels.split("\n")
-        )
-    assert "Tukey" in levels
+    assert {"Supplier[1]", "Supplier[2]"} <= set(result.clear)
+    parts = [part for section in result.sections() for part in section.parts]
+    tables = [part for part in parts if isinstance(part, pd.DataFrame)]
+    (leads,) = (table for table in tables if "support" in table)
+    assert [name for name in leads.index if "Supplier" in name] == ["Supplier"]
+    (levels,) = (table for table in tables if "differs from" in table)
+    expected = result.experiment.table.groupby("Supplier").Yield.mean()
+    assert np.allclose(levels["mean"], expected[levels.index])
 
 
 def test_curvature_can_be_the_finding():
     result = analysed("curvature_only")
-    assert result.verdict().startswith("The centre points show curvature")
-    assert "nothing" not in result.verdict() and not result.clear
+    assert result.fit.is_curved and not result.clear
+    assert "more_runs" in codes_of(result)
 
 
 def test_a_factor_hidden_by_the_blocks_reaches_the_verdict():
     design = factorial(3, 2).eval("Day = A")
     exp = ha.Experiment(design, 3 * design.A + noise(design), block="Day")
-    assert "A cannot be told from the blocks" in ha.analyze(exp).verdict()
+    result = ha.analyze(exp)
+    lost = [remark for remark in result.remarks if remark.code == "not_estimable"]
+    assert "A" not in result.support and lost[0].text in result.verdict()
 
 
 def test_an_empty_cell_is_explained():
     design = pd.DataFrame(list(product("abc", "xyz"))[:-1] * 3, columns=["P", "Q"])
     y = 9 * ((design.P == "a") & (design.Q == "x")) + noise(design, 0.3)
     result = ha.analyze(ha.Experiment(design, y))
-    assert "degrees of freedom: the blocks or the other terms" in " ".join(
-        result.summary().split()
-    )
+    assert "P:Q" in result.findings.names(result.findings.active)
+    assert result.anova().df["P:Q"] == 3  # of the 4 that a full table would give
     with pytest.warns(ha.ExperimentWarning, match="never run"):
         result.predict({"P": "c", "Q": "z"})
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Group', 'MOST_CELLS', 'MOST_ACROSS', 'PLAIN_TERMS', 'MOST_GROUPS', 'factor_groups', 'shown_levels', 'level_name',
            'is_a_guess', 'mean_at', 'mean_text', 'means_table', 'means_in_words', 'introduction', 'group_parts',
-           'kind_of_mean', 'rival_factors', 'other_factors', 'meaning_parts']
+           'kind_of_mean', 'unused_factors', 'other_factors', 'meaning_parts']
 
 # %% ../../../nbs/evidence/workings/means_wording.ipynb #8427550a
 from itertools import product
@@ -186,30 +186,35 @@ def kind_of_mean(exp: Experiment) -> str:
     )
 
 
-def rival_factors(found: Findings) -> set[int]:
-    "The positions of the factors in the main rival, or in an effect that is left out."
-    model = list(found.left_out)
+def unused_factors(found: Findings, fit: Fit) -> tuple[list[int], list[int]]:
+    "The factors that `fit` does without: those that may yet matter, and the inactive."
+    exp = fit.experiment
+    unused = [j for j in range(len(exp.factors)) if j not in fit.factors_used]
+    unused = [j for j in unused if not is_confounded(exp, Term(((j, 1),)))]
+    if fit.is_curved:
+        unused = [j for j in unused if exp.factors[j].centre is None]
+    in_doubt = list(found.left_out)
     if found.main_rival:
-        model += found.main_rival.model
-    return set(np.flatnonzero(found.effects.uses[model].any(axis=0)).tolist())
+        in_doubt += found.main_rival.model
+    may_matter = found.effects.uses[in_doubt].any(axis=0)
+    return [j for j in unused if may_matter[j]], [
+        j for j in unused if not may_matter[j]
+    ]
 
 
 def other_factors(found: Findings, fit: Fit) -> list[str]:
     "Sentences on the centre points, and on the factors that `fit` does without."
     exp, sentences = fit.experiment, []
-    inactive = [j for j in range(len(exp.factors)) if j not in fit.factors_used]
-    inactive = [j for j in inactive if not is_confounded(exp, Term(((j, 1),)))]
     if fit.is_curved:
         centre = (exp.y - fit.nuisance_shifts)[exp.centre_runs].mean()
         shown = mean_text(exp, float(exp.scale.undo(np.array(centre))), 0)
         sentences.append(
             f"The centre points average {shown}, so do not read between these numbers."
         )
-        inactive = [j for j in inactive if exp.factors[j].centre is None]
-    if rivals := sorted(rival_factors(found).intersection(inactive)):
-        names = listing(exp.factors[j].name for j in rivals)
+    may_matter, inactive = unused_factors(found, fit)
+    if may_matter:
+        names = listing(exp.factors[j].name for j in may_matter)
         sentences.append(f"A rival model uses {names}, which may yet matter.")
-        inactive = [j for j in inactive if j not in rivals]
     if inactive:
         names = listing(exp.factors[j].name for j in inactive)
         aliased = any(len(found.alias_sets[effect]) > 1 for effect in found.active)
@@ -217,7 +222,7 @@ def other_factors(found: Findings, fit: Fit) -> list[str]:
         sentences.append(f"{opening} effect was found for {names}.")
     return sentences
 
-
+# %% ../../../nbs/evidence/workings/means_wording.ipynb #meaning_parts
 def meaning_parts(
     found: Findings, fit: Fit, whole: Fit, doubted: bool = False
 ) -> list[Part]:
