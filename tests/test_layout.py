@@ -43,7 +43,7 @@ NOTEBOOKS = [
 
 
 def imported(source, module):
-    """Each `folder.module.name` of the package that the `source` of `module` imports."""
+    """Each `folder.module.name` of ours that the `source` of `module` imports."""
     package = f"hieranalysis.{module}".rpartition(".")[0]
     for node in ast.walk(ast.parse(source)):
         names = []

@@ -18,8 +18,8 @@ def reactor():
     return ha.load_dataset("reactor_eci")
 
 
-def doubtful():
-    return ha.read_experiment(ROOT / "tests" / "misjudged" / "decimal_slip.csv")
+def doubtful(**options):
+    return ha.read_experiment(ROOT / "tests/misjudged/decimal_slip.csv", **options)
 
 
 def split_plot():
@@ -79,9 +79,7 @@ def test_a_result_survives_pickling_at_any_time(name):
 
 
 def test_the_remarks_of_an_analysis_hold_each_doubt_and_warning_once():
-    result = ha.analyze(
-        ha.read_experiment(ROOT / "tests/misjudged/decimal_slip.csv", exclude=[3])
-    )
+    result = ha.analyze(doubtful(exclude=[3]))
     texts = [remark.text for remark in result.remarks]
     doubts = [remark for remark in result.remarks if remark.severity == "doubt"]
     assert [doubt.code for doubt in doubts] == ["excluded", "faulty_run"]

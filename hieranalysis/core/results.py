@@ -54,7 +54,8 @@ def cell_text(value: object) -> str:
         return printable(str(value))
     if math.isnan(value):
         return ""
-    return f"{value + 0.0:.4g}"  # adding zero turns -0 into 0
+    clean = float(f"{value:.11g}")
+    return f"{clean + 0.0:.4g}"  # adding zero turns -0 into 0
 
 
 def table_cells(table: pd.DataFrame) -> list[list[str]]:

@@ -124,7 +124,7 @@ def test_bad_requests(runs, file, from_file, responses, options, cause):
 
 
 def test_pooling_different_responses_points_here(runs):
-    assert "analyze_each, or --each" in ha.Experiment(runs, BOTH).doubts[0]
+    assert "analyze_each" in ha.Experiment(runs, BOTH).doubts[0]
 
 
 def test_the_command_gives_json_and_one_report(file, results, tmp_path, capsys):

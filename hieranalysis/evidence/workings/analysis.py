@@ -38,6 +38,7 @@ from hieranalysis.evidence.workings.verdict_wording import (
     scale_choice,
 )
 from ...methods.workings.catalogue import suitable_fits
+from ...models.diagnostics import residual_remarks
 from ...models.least_squares import least_squares
 from ...models.workings.best_point import best_run
 from ...models.workings.fit import Fit, refitted

@@ -13,11 +13,9 @@ from itertools import product
 from typing import cast
 
 import numpy as np
-from scipy import special
 
 from hieranalysis.core.numerics import (
     NEGLIGIBLE,
-    TINY,
     Array,
     largest_first,
     project_out,
@@ -55,6 +53,7 @@ from hieranalysis.models.anova import (
     classical_tests,
     f_tests,
     in_plots,
+    whole_model_test,
 )
 from ...models.family import family_of
 from ...models.workings.fit import Fit, refitted
@@ -147,9 +146,8 @@ class Findings:
         if self.effects.has_plots:  # the strata have no joint test
             return not (tests.p_values > HINT).all()
         rank = self.effects.df - tests.error_df
-        error = max(tests.unexplained, TINY) / tests.error_df
-        f_ratio = max(1 - tests.unexplained, 0) / rank / error
-        return bool(special.fdtrc(rank, tests.error_df, f_ratio) <= HINT)
+        _, p_value = whole_model_test(tests.unexplained, rank, tests.error_df)
+        return bool(p_value <= HINT)
 
     @cached_property
     def active(self) -> list[int]:

@@ -196,7 +196,7 @@ def unused_factors(found: Findings, fit: Fit) -> tuple[list[int], list[int]]:
     in_doubt = list(found.left_out)
     if found.main_rival:
         in_doubt += found.main_rival.model
-    may_matter = found.effects.uses[in_doubt].any(axis=0)
+    may_matter = found.effects.uses[in_doubt].sum(axis=0) > 0
     return [j for j in unused if may_matter[j]], [
         j for j in unused if not may_matter[j]
     ]

@@ -11,11 +11,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.numerics import NEGLIGIBLE, TINY, Array, largest_first
+from ...core.numerics import BATCH, NEGLIGIBLE, TINY, Array, largest_first
 from ...effects.whole_effects import Effects
-from ..model_prior import BELIEFS, Beliefs, model_prior
+from hieranalysis.evidence.model_prior import (
+    BELIEFS,
+    SIZES,
+    Beliefs,
+    log_size_prior,
+    model_prior,
+)
 from ...methods.stopping import log_bayes_factor
-from ...models.marginal import BATCH, SIZES, log_size_prior
 
 # %% ../../../nbs/evidence/workings/model_search.ipynb #rough_evidence
 def rough_evidence(unexplained: Array, k: Array, n: int, beliefs: Beliefs) -> Array:

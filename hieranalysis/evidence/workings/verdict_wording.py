@@ -24,6 +24,7 @@ from ...effects.region import coded_settings
 from .findings import Findings
 from ...models.anova import LEVEL, in_plots
 from ...models.box_cox import has_two_values
+from ...models.diagnostics import misfit_remarks
 from ...models.estimates import level_means
 from ...models.workings.fit import SCALES, Fit
 
@@ -254,7 +255,7 @@ def level_sections(found: Findings, fit: Fit) -> list[Section]:
         result = level_means(fit, j)
         if result is None:
             words = "The design cannot separate these means from the rest of the model."
-            sections.append(Section(f"Levels of {factor.name}", [words]))
+            sections.append(Section(f"Levels of {factor.name}", [words], "levels"))
             continue
         parts: list[Part] = [result.means]
         if len(result.pairs) <= MOST_PAIRS:
@@ -270,7 +271,7 @@ def level_sections(found: Findings, fit: Fit) -> list[Section]:
             words += (
                 f" {factor.name} interacts, so the differences vary with the settings."
             )
-        sections.append(Section(f"Levels of {factor.name}", [*parts, words]))
+        sections.append(Section(f"Levels of {factor.name}", [*parts, words], "levels"))
     return sections
 
 # %% ../../../nbs/evidence/workings/verdict_wording.ipynb #rival_parts
