@@ -13,7 +13,7 @@ import numpy as np
 from ..core.numerics import ROUNDING, Array, unit_columns
 from .terms import Candidates
 
-# %% ../../nbs/effects/aliasing.ipynb #unit_columns
+# %% ../../nbs/effects/aliasing.ipynb #correlations
 def correlations(pool: Candidates, terms: Sequence[int]) -> Array:
     "Equation 3, between each of `terms` (rows) and every candidate (columns)."
     unit = unit_columns(pool.columns)

@@ -93,7 +93,7 @@ def nuisance_names(exp: Experiment) -> list[str]:
         names.append("Centre points")
     return names
 
-# %% ../../nbs/effects/nuisance.ipynb #span
+# %% ../../nbs/effects/nuisance.ipynb #nuisance_basis
 def nuisance_basis(exp: Experiment) -> Array:
     "The matrix W of equation 2."
     return exp.remember("nuisance", lambda: span(nuisance_as_run(exp)))

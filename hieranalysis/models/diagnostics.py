@@ -18,9 +18,8 @@ from .least_squares import Refit
 from .workings.fit import Fit
 
 # %% ../../nbs/models/diagnostics.ipynb #3a5be45f
-LOST_IN_ROUNDING = (
-    1e-12  # this share of a sum of squares is lost in the rounding of a difference
-)
+# This share of a sum of squares is lost in the rounding of a difference.
+LOST_IN_ROUNDING = 1e-12
 EXACT = 1 - LOST_IN_ROUNDING  # above this R², the residuals are only rounding error
 
 
@@ -52,7 +51,7 @@ def misfit_remarks(fit: Fit) -> list[Remark]:
 
 # %% ../../nbs/models/diagnostics.ipynb #growing_scatter
 SCATTER_LEVEL = 0.02
-LARGEST_R = 0.9999  # keeps equation 7 finite
+LARGEST_R = 0.9999  # keeps equation 5 finite
 
 
 def scatter_trend(refit: Refit) -> float:
