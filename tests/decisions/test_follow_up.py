@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.core.remarks import Advice
 from hieranalysis.decisions.discrimination import (
     box_meyer,
     discrimination,
@@ -27,6 +28,10 @@ from tests.support import (
 
 pytestmark = pytest.mark.filterwarnings("ignore::hieranalysis.ExperimentWarning")
 REFERENCE = FIELD.parent / "reference"
+
+
+def advises_more_runs(result):
+    return Advice("follow_up") in [remark.advice for remark in result.remarks]
 
 
 def md_of(panel, candidates, sets):
@@ -66,7 +71,7 @@ def test_the_injection_values_of_bsmd():
 def test_four_runs_settle_the_shrinkage_alias(truth):
     exp = field_experiment("bm86_shrinkage")
     result = ha.analyze(exp)
-    assert "follow_up" in result.verdict()
+    assert advises_more_runs(result)
     plan = ha.follow_up(result)
     assert plan.runs.eval("A * E - C * H").nunique() > 1 and not plan.still_aliased
 
@@ -108,7 +113,7 @@ def test_md_of_a_split_plot_against_the_joint_normal():
     exp = ha.Experiment(split_plot(), whole_plot="WP")
     plan = ha.follow_up(ha.analyze(exp), 5)
     assert any(rival.ratio > 1 for rival in plan.jury.rivals)
-    assert "follow_up" not in plan.analysis.answer() and plan.settled
+    assert not advises_more_runs(plan.analysis) and plan.settled
     assert plan.whole_plots == [9, 9, 10, 10, 11]
     assert (plan.runs.groupby(np.array(plan.whole_plots)).A.nunique() == 1).all()
     settings = np.vstack([exp.settings, plan.settings])
@@ -224,7 +229,7 @@ FILES = {  # the table, its options, and those that the new sheet needs
 def test_the_sheet_comes_back(name, tmp_path, monkeypatch, capsys):
     table, options, needed = FILES[name]
     # The search for a faulty run or a better scale is slow, and no part of the sheet.
-    monkeypatch.setattr(ha.Analysis, "doubts", lambda _: [])
+    monkeypatch.setattr(ha.Analysis, "verdict_words", lambda _: ())
     monkeypatch.chdir(tmp_path)
     table.to_csv("old.csv", index=False)
     assert main(shlex.split(f"follow-up old.csv {options} -o new.csv --json")) == 0

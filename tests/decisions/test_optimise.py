@@ -1,6 +1,7 @@
 """The best settings for several goals, and the shape of a surface."""
 
 import json
+import pickle
 from itertools import product
 
 import numpy as np
@@ -8,6 +9,8 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.core.remarks import Code, notes_among
+from hieranalysis.decisions.workings.surface import Surface
 from hieranalysis.views.cli.program import main
 from tests.support import FIELD, box_behnken, factorial, field_experiment, needs_field
 
@@ -51,7 +54,9 @@ def test_the_tyre_tread_optimum(capsys):
     assert found["desirability"] == pytest.approx(0.58327, abs=1e-4)
     settings = list(found["settings"].values())
     assert settings == pytest.approx([-0.0525, 0.1480, -0.8684], abs=0.01)
-    assert "conflict" in found["notes"][0] and not found["on_edge"]
+    notes = [remark for remark in found["remarks"] if remark["severity"] == "note"]
+    assert notes[0]["code"] == "goals_conflict" and not found["on_edge"]
+    assert [note["text"] for note in notes] == found["notes"]
 
 
 @needs_field
@@ -90,13 +95,13 @@ def test_ridges_outside_points_and_labels():
     a, b, is_q = runs.A, runs.B, runs.Lot == "q"
     ridge = ha.canonical(stated(runs, a + b - b**2 + is_q, ["A", "B", "B^2", "Lot"]))
     assert ridge.kind == "rising ridge" and ridge.stationary.isna().all()
-    assert "no stationary point" in ridge.summary()
+    assert not ridge.inside and ridge.to_dict()["predicted"] is None
     moved = stated(runs, (a - 3 * is_q) ** 2, ["A", "A^2", "Lot", "A:Lot"])
     with pytest.raises(ha.ExperimentError, match="levels of 'Lot'"):
         ha.canonical(moved)
     far = ha.canonical(moved, fixed={"Lot": "q"})
     assert far.kind == "minimum" and far.stationary["A"] == pytest.approx(3)
-    assert not far.inside and "outside" in far.verdict()
+    assert not far.inside
 
 
 def test_a_tiny_island_is_found_and_the_seed_repeats():
@@ -148,17 +153,19 @@ def test_goals_that_cannot_be_met_are_named():
     runs = factorial(2, 2)
     line = stated(runs, runs.A, ["A"])
     with pytest.warns(ha.ExperimentWarning, match="cannot be met.*from -1 to 1"):
-        assert ha.optimise(line, 3).settings["A"] == 1
+        far = ha.optimise(line, 3)
+    assert far.settings["A"] == 1 and codes(far)[0] == Code.GOAL_NOT_MET
     with pytest.warns(ha.ExperimentWarning, match="every limit at once"):
         best = ha.optimise({"p": line, "q": line}, {"p": (0.5, 1), "q": (-1, -0.5)})
     assert best.desirability == 0 and abs(best.settings["A"]) <= 0.5
+    assert (best.remarks[0].code, best.remarks[0].severity) == ("goal_not_met", "doubt")
 
 
 def test_noise_gets_no_advice():
     exp = ha.Experiment(factorial(4), np.random.default_rng(1).normal(size=16))
     best = ha.optimise(ha.analyze(exp), "maximise")
     assert best.settings.empty and best.free == list("ABCD") and best.path is None
-    assert "No factor is known" in best.summary()
+    assert codes(best) == [Code.UNCERTAIN_MODEL, Code.FREE_FACTORS]
     assert best.responses["low"].iloc[0] < 0 < best.responses["high"].iloc[0]
 
 
@@ -224,14 +231,17 @@ def test_no_steepest_path_ignores_curvature():
     assert ha.optimise(flat).path["predicted y"][0] == pytest.approx(70, abs=0.5)
     best = ha.optimise(bent)
     assert best.on_edge and best.path is None
-    assert any("Axial runs" in doubt for doubt in best.doubts)
+    assert codes(best).count(Code.UNKNOWN_CURVATURE) == 1
 
 
 def test_only_a_target_within_reach_is_said_to_be_met_elsewhere():
     model = ha.fit(ha.Experiment(process()), "main")
-    assert "just as well" in " ".join(ha.optimise(model, 72).notes)
-    notes = " ".join(ha.optimise(model, 120).notes)
-    assert "just as well" not in notes and "on the edge" in notes
+    near, far = ha.optimise(model, 72), ha.optimise(model, 120)
+    assert Code.GOAL_NOT_MET not in codes(near)
+    assert Code.GOAL_NOT_MET in codes(far) and far.on_edge
+    for best, words in [(near, "just as well"), (far, "on the edge")]:
+        (note,) = (r for r in best.remarks if r.code == Code.OTHER_SETTINGS)
+        assert words in note.text  # the one code covers both
 
 
 def test_canonical_does_not_deny_an_interaction_with_a_fixed_factor():
@@ -254,8 +264,10 @@ def test_a_bend_that_is_narrowly_left_out_is_named_with_the_settings():
 
     assert "Catalyst^2" in plant.reveal(best.settings).truth
     assert result.clear == result.active and "Catalyst^2" not in result.active
-    assert "not ruled out: Catalyst^2" in result.verdict()
-    assert any("leaves out Catalyst^2" in doubt for doubt in best.doubts)
+    assert result.findings.names(result.findings.left_out) == ["Catalyst^2"]
+    assert "Catalyst^2" in result.verdict()
+    (doubt,) = (r for r in best.remarks if r.code == Code.UNCERTAIN_MODEL)
+    assert doubt.severity == "doubt" and "Catalyst^2" in doubt.text
     assert not ha.follow_up(result, n_runs=2).settled
 
 
@@ -263,7 +275,47 @@ def test_a_path_that_asks_for_a_negative_amount_says_so():
     """Time is 25 ± 10, and the yield rises as it falls: 15, 5 and then −5."""
     coded = process()
     timed = pd.DataFrame({"Time": 25 - 10 * coded.A, "y": coded.y})
-    words = ha.optimise(ha.fit(ha.Experiment(timed, "y"), "main")).summary()
-    assert "If Time cannot be negative, stop before distance 3." in words
+    best = ha.optimise(ha.fit(ha.Experiment(timed, "y"), "main"))
+    assert list(best.path.Time[1:4]) == pytest.approx([15, 5, -5], abs=0.01)
+    (note,) = notes_among(best.remarks)
+    assert note.code == Code.IMPOSSIBLE_PREDICTION and note.text in best.summary()
     lowest = ha.optimise(ha.fit(ha.Experiment(coded), "main"), "minimise")
-    assert lowest.path.A.min() < 0 and "negative" not in lowest.summary()
+    assert lowest.path.A.min() < 0 and Code.IMPOSSIBLE_PREDICTION not in codes(lowest)
+
+
+def test_the_search_can_climb_the_forecast_in_place_of_the_selected_model(monkeypatch):
+    result = ha.analyze(ha.Experiment(process()))
+    selected = ha.optimise(result, 72, fixed={"B": 1}).responses.iloc[0]
+    monkeypatch.setattr(Surface, "selected_mean", Surface.forecast_mean)
+    averaged = ha.optimise(result, 72, fixed={"B": 1}).responses.iloc[0]
+    assert [selected.predicted, averaged.forecast] == pytest.approx([72, 72], abs=1e-4)
+    assert abs(selected.forecast - 72) > 1e-3
+
+
+@pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")
+def test_doubts_about_the_best_run_are_remarks_and_not_warnings():
+    runs = factorial(2)
+    best = ha.optimise(stated(runs, [1, 2, 4, 9], "interactions"))
+    assert codes(best) == [Code.FEW_RESIDUALS] and best.responses["low"].isna().all()
+
+
+def test_the_predict_command_lists_the_doubts_about_each_run(tmp_path, capsys):
+    process().to_csv(file := tmp_path / "runs.csv", index=False)
+    at = ["--at", "A=1", "B=1", "C=1", "--at", "A=3", "B=1", "C=1"]
+    found = printed(capsys, "predict", file, "--method", "lars", *at)["responses"]["y"]
+    assert [remark["text"] for remark in found["remarks"]] == found["doubts"]
+    assert [remark["code"] for remark in found["remarks"]] == [
+        "uncertain_model",
+        "after_selection",
+        "extrapolation",
+        "after_selection",
+    ]
+
+
+@pytest.mark.parametrize("advise", [ha.optimise, ha.canonical, ha.follow_up])
+def test_advice_can_be_pickled_before_and_after_its_summary(advise):
+    result = advise(ha.analyze(ha.Experiment(process())))
+    before = pickle.dumps(result)
+    summary = result.summary()
+    for copy in map(pickle.loads, [before, pickle.dumps(result)]):
+        assert copy.summary() == summary and copy.remarks == result.remarks

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import hieranalysis as ha
 from hieranalysis.views.cli.program import main
+from tests.support import factorial
 
 pytestmark = pytest.mark.filterwarnings("ignore::hieranalysis.ExperimentWarning")
 
@@ -41,3 +41,17 @@ def test_predict_names_every_setting_that_a_run_lacks(runs_file, capsys):
     assert "Run 2 needs a setting for B, C." in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("words", ["analyze", "follow-up", "optimise --goal maximise"])
+def test_advice_is_printed_as_a_flag_that_settles_it(words, tmp_path, capsys):
+    """A name that only looks like advice is left alone."""
+    runs = factorial(4).rename(columns={"A": "repeats=True"})
+    y = 50 + 5 * runs["repeats=True"] + np.random.default_rng(0).normal(0, 0.5, 16)
+    y[3] += 30
+    runs.assign(y=y.round(2)).to_csv(file := tmp_path / "runs.csv", index=False)
+    command, *options = words.split()
+    assert main([command, str(file), *options]) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "--exclude 5" in printed and "exclude=" not in printed
+    assert main([command, str(file), *options, "--exclude", "5"]) == 0
+    printed = capsys.readouterr().out
+    assert "repeats=True" in printed and "--exclude" not in printed

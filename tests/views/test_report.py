@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.core.results import summarise
 from hieranalysis.views.cli.program import main
 from hieranalysis.views.report import is_page
 from tests.support import ROOT, factorial
@@ -90,3 +91,13 @@ def test_a_missing_glyph_in_a_report_points_at_the_caller(tmp_path):
     with font, warnings.catch_warnings(record=True, action="always") as seen:
         ha.report(fit, tmp_path / "page.html")
     assert [w.filename for w in seen if "Glyph" in str(w.message)] == [__file__] * 2
+
+
+@pytest.mark.parametrize("method", [ha.analyze, ha.lars])
+def test_the_classical_tables_come_before_the_figures(method, tmp_path):
+    result = method(ha.load_dataset("reactor_eci"))
+    top, _, rest = page_of(result, tmp_path).partition('<div class="figures">')
+    first = [s for s in result.sections() if s.key in ("means", "coded", "anova")]
+    assert len(first) == (3 if method is ha.analyze else 2)
+    assert summarise(first).html in top
+    assert not any(escape(section.heading) in rest for section in first)

@@ -16,7 +16,8 @@ from scipy import special
 
 from ...core.errors import ExperimentError, listing
 from ...core.numerics import NEGLIGIBLE, Array
-from ...core.results import Sealed, Section, Summary, summarise
+from ...core.remarks import Code, Remark, texts_of
+from ...core.results import Result, Section
 from hieranalysis.decisions.canonical import (
     flat_axes,
     from_coded,
@@ -25,11 +26,8 @@ from hieranalysis.decisions.canonical import (
     stationary_point,
 )
 from .optimum import evidence_doubts
-from .surface import Modelled, fit_of
-from ...effects.nuisance import nuisance_as_run
-from ...effects.region import extrapolation
-from ...effects.terms import model_matrix
-from ...models.whole_plots import estimate_weights
+from .surface import Modelled, Surface, fit_of
+from ...effects.region import region_of
 from ...models.workings.best_point import read_fixed
 from ...models.workings.fit import Fit, finite_or_none, plain_rows
 
@@ -44,7 +42,7 @@ class Quadratic:
         loose = sorted(fit.factors_used - set(held))
         self.given = sorted(held)
         self.moving = [j for j in loose if not exp.factors[j].qualitative]
-        self.terms = [fit.candidates.terms[i] for i in fit.positions]
+        self.terms = fit.solved.terms
         labels = set(loose) - set(self.moving)
         self.averaged = [any(j in labels for j, _ in t.parts) for t in self.terms]
         self.base = np.array(
@@ -85,13 +83,10 @@ class Quadratic:
 
     def weights(self, coded: Array) -> Array:
         "For each row of `coded`, the weights on the responses that give its height."
-        exp, scale = self.fit.experiment, self.fit.candidates.scale
-        nuisance = nuisance_as_run(exp)
-        old = model_matrix(exp.factors, self.terms, exp.settings, scale)
-        weights = estimate_weights(self.fit.refit.noise, np.hstack([nuisance, old]))
-        new = model_matrix(exp.factors, self.terms, self.settings(coded), scale)
-        new[:, self.averaged] = 0  # a contrast averages to zero over the labels
-        return weights[0] + new @ weights[nuisance.shape[1] :]
+        solved = self.fit.solved
+        columns = solved.columns(self.settings(coded))
+        columns[:, self.averaged] = 0  # a contrast averages to zero over the labels
+        return solved.weights[0] + columns @ solved.weights[solved.n_nuisance :]
 
     def along(self, directions: Array) -> tuple[Array, Array]:
         "The weights of the slope and of the bend, along each row of `directions`."
@@ -99,11 +94,11 @@ class Quadratic:
         return (ahead - behind) / 2, (ahead + behind) / 2 - self.weights(0 * directions)
 
 # %% ../../../nbs/decisions/workings/canonical.ipynb #canonical-result-9
-def bend_matrix(surface: Quadratic) -> Array:
+def bend_matrix(quadratic: Quadratic) -> Array:
     "The matrix B."
-    k = len(surface.moving)
+    k = len(quadratic.moving)
     pairs = (np.eye(k)[:, None] + np.eye(k)).reshape(-1, k)
-    bends = (surface.along(pairs)[1] @ surface.fit.experiment.y).reshape(k, k)
+    bends = (quadratic.along(pairs)[1] @ quadratic.fit.experiment.y).reshape(k, k)
     squares = np.diag(bends) / 4
     return (bends - squares[:, None] - squares) / 2
 
@@ -119,9 +114,9 @@ SHAPES = {
     "falling valley": "Its floor sinks, so lower settings may lie outside the region.",
 }
 
-
+# %% ../../../nbs/decisions/workings/canonical.ipynb #Canonical
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Canonical(Sealed):
+class Canonical(Result):
     """The shape of a fitted quadratic, on the scale of the analysis.
 
     - `label`: the response, on that scale
@@ -135,7 +130,6 @@ class Canonical(Sealed):
     - `std_errors`: their standard errors
     - `slopes`: the slope along each axis, at the centre of the design
     - `axes`: the axes as columns, by factor, in textbook coding
-    - `doubts`: what could overturn the kind
     """
 
     label: str
@@ -148,7 +142,17 @@ class Canonical(Sealed):
     std_errors: pd.Series
     slopes: pd.Series
     axes: pd.DataFrame
-    doubts: list[str]
+    doubt_remarks: list[Remark]
+
+    @property
+    def remarks(self) -> list[Remark]:
+        "The doubts, each with its code."
+        return self.doubt_remarks
+
+    @property
+    def doubts(self) -> list[str]:
+        "What could overturn the kind."
+        return texts_of(self.remarks)
 
     def verdict(self) -> str:
         "The shape in a few sentences."
@@ -180,15 +184,11 @@ class Canonical(Sealed):
         legend = "Factors are coded -1 and +1 at the factorial points. Slopes are at 0."
         return [
             Section(
-                f"Canonical analysis of {self.label}", [self.doubts, self.verdict()]
+                f"Canonical analysis of {self.label}", [self.remarks, self.verdict()]
             ),
             Section("Stationary point", [point]),
             Section("Axes", [axes, legend]),
         ]
-
-    def summary(self) -> Summary:
-        "The result in words, as text that also shows as HTML."
-        return summarise(self.sections())
 
     def to_dict(self) -> dict[str, Any]:
         "The result as plain values, ready for JSON; a missing number is None."
@@ -201,6 +201,7 @@ class Canonical(Sealed):
             **{name: finite_or_none(getattr(self, name).to_dict()) for name in series},
             "axes": plain_rows(self.axes.T),
             "doubts": self.doubts,
+            "remarks": [remark.to_dict() for remark in self.remarks],
         }
 
     def __repr__(self) -> str:
@@ -217,38 +218,41 @@ def canonical(result: Modelled, *, fixed: Mapping[str, Any] | None = None) -> Ca
     """
     fit = fit_of(result, "canonical")
     exp, noise = fit.experiment, fit.refit.noise
-    surface = Quadratic(fit, fixed)
-    eigenvalues, axes = principal_axes(bend_matrix(surface))
+    quadratic = Quadratic(fit, fixed)
+    eigenvalues, axes = principal_axes(bend_matrix(quadratic))
     if np.abs(eigenvalues).max() < NEGLIGIBLE * exp.y.std():
         raise ExperimentError("The fitted surface is a plane: no point is stationary.")
-    slope_weights, bend_weights = surface.along(axes.T)
+    slope_weights, bend_weights = quadratic.along(axes.T)
     slopes = slope_weights @ exp.y
     point = stationary_point(slopes, eigenvalues, axes)[None]
     with np.errstate(all="ignore"):  # a far point overflows a logarithmic factor
-        settings = surface.settings(point)
-        beyond = extrapolation(exp, settings, surface.moving + surface.given)
-        predicted = exp.scale.undo(surface.weights(point) @ exp.y)[0]
+        settings = quadratic.settings(point)
+        given = quadratic.moving + quadratic.given
+        beyond = region_of(exp).extrapolation(settings, given)
+        predicted = exp.scale.undo(quadratic.weights(point) @ exp.y)[0]
 
     bends = np.abs(bend_weights).max(axis=1) > NEGLIGIBLE  # else zero by the model
     errors, margins = np.zeros((2, len(axes)))
     for i in np.flatnonzero(bends):
         errors[i] = np.sqrt(noise.variance_of(bend_weights[i]))
         margins[i] = errors[i] * special.stdtrit(noise.df_of(bend_weights[i]), 0.975)
-    names = pd.Index([exp.factors[j].name for j in surface.moving], name="factor")
+    names = pd.Index([exp.factors[j].name for j in quadratic.moving], name="factor")
     labels = pd.Index([f"w{i + 1}" for i in range(len(names))], name="axis")
-    doubts = evidence_doubts(result)
+    doubts = evidence_doubts(Surface(exp.response, result))
     unsure = ~(np.abs(eigenvalues) > margins) & ~flat_axes(eigenvalues)
     if unsure.any():
-        doubts.append(
+        words = (
             f"The bend along {listing(labels[unsure])} could be noise, so the true "
             "surface may be of another kind."
         )
+        doubts.append(Remark.doubt(Code.UNCERTAIN_MODEL, words))
     if exp.scale.reverses:
-        doubts.append(f"{exp.label} is highest where {exp.response} is lowest.")
+        words = f"{exp.label} is highest where {exp.response} is lowest."
+        doubts.append(Remark.doubt(Code.CHOSEN_SCALE, words))
     return Canonical(
         label=exp.label,
         kind=shape_of(slopes, eigenvalues),
-        stationary=pd.Series(settings[0, surface.moving], names),
+        stationary=pd.Series(settings[0, quadratic.moving], names),
         coded=pd.Series(point[0], names),
         predicted=float(predicted),
         inside=bool(np.isfinite(point).all() and not beyond),
@@ -256,5 +260,5 @@ def canonical(result: Modelled, *, fixed: Mapping[str, Any] | None = None) -> Ca
         std_errors=pd.Series(errors, labels),
         slopes=pd.Series(slopes, labels),
         axes=pd.DataFrame(axes, names, labels),
-        doubts=doubts,
+        doubt_remarks=doubts,
     )

@@ -18,6 +18,7 @@ import pandas as pd
 from ...core.errors import ExperimentError, check_count, listing
 from ...core.numerics import NEGLIGIBLE, Array, largest_first
 from ...core.progress import working
+from ...core.remarks import Remark, texts_of
 from ...core.results import Result, Section
 from ...data.experiment import SHIFTS, Experiment
 from hieranalysis.decisions.workings.follow_up_sheet import (
@@ -41,6 +42,7 @@ from hieranalysis.decisions.workings.run_search import (
     judge_all,
     make_space,
 )
+from .surface import doubts_of
 from ...evidence.workings.analysis import Analysis
 from ...evidence.workings.findings import Findings
 from ...evidence.workings.verdict_wording import in_doubt
@@ -123,6 +125,11 @@ class FollowUp(Result):
     def experiment(self) -> Experiment:
         "The experiment so far."
         return self.analysis.experiment
+
+    @property
+    def remarks(self) -> list[Remark]:
+        "The doubts about the analysis, which no new run cures."
+        return doubts_of(self.analysis)
 
     @property
     def settled(self) -> bool:
@@ -289,7 +296,7 @@ def follow_up_sections(plan: FollowUp) -> list[Section]:
     return [
         Section(
             f"Follow-up for {exp.label}",
-            [plan.analysis.doubts(), " ".join(purpose(plan))],
+            [plan.remarks, " ".join(purpose(plan))],
         ),
         Section("The new runs", [exact, " ".join(instructions(plan))]),
         Section(predicts, [plan.predictions, legend]),
@@ -305,7 +312,7 @@ def plain_follow_up(plan: FollowUp) -> dict[str, Any]:
     return {
         "method": "follow_up",
         "verdict": " ".join(purpose(plan)),
-        "doubts": plan.analysis.doubts(),
+        "doubts": texts_of(plan.remarks),
         "remarks": [remark.to_dict() for remark in plan.remarks],
         "settled": plan.settled,
         "runs": plan.runs.to_dict("records"),

@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['GIVEN_UP', 'PATH_WORDS', 'best_alone', 'is_out_of_reach', 'unmet_goals', 'conflicts', 'risks', 'model_p_value',
-           'evidence_doubts', 'surface_doubts', 'setting_text', 'plain_setting', 'below_zero', 'Optimum']
+           'weak_evidence', 'evidence_doubts', 'factors_set', 'surface_doubts', 'left_open', 'below_zero',
+           'setting_text', 'plain_setting', 'Optimum', 'optimum_sections']
 
 # %% ../../../nbs/decisions/workings/optimum.ipynb #advice-4
 from collections.abc import Callable, Mapping
@@ -14,39 +15,39 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from ...core.errors import listing
-from ...core.numerics import ROUNDING, TINY, Array
-from ...core.results import Part, Sealed, Section, Summary, summarise
+from ...core.numerics import ROUNDING, Array
+from ...core.remarks import Code, Remark, doubts_among, texts_of
+from ...core.results import Part, Result, Section
+from ...data.experiment import Experiment
 from ..desirability import Goal
-from .goals import write_goal
-from .surface import Modelled, Surface
-from ...effects.nuisance import curvature_column, has_curvature
+from .goals import direction, write_goal
+from .surface import Modelled, Surface, doubts_of
 from ...evidence.workings.analysis import Analysis
-from ...models.anova import LEVEL
+from ...models.anova import LEVEL, whole_model_test
 from hieranalysis.models.workings.best_point import (
-    DRAWN_INSIDE,
-    GUESSED_BEND,
     ON_TARGET,
+    SearchSpace,
+    curvature_doubts,
     factors_to_set,
 )
 from ...models.workings.fit import Fit, plain_rows
 
 # %% ../../../nbs/decisions/workings/optimum.ipynb #advice-7
-def best_alone(goal: Goal, reach: Array) -> float:
-    "The response within `reach` that suits `goal` best."
+def best_alone(goal: Goal, extremes: Array) -> float:
+    "The response within `extremes` that suits `goal` best."
     if goal.kind == "maximise":
-        return float(reach[1])
+        return float(extremes[1])
     if goal.kind == "minimise":
-        return float(reach[0])
+        return float(extremes[0])
     ideal = goal.target if goal.kind == "target" else (goal.low + goal.high) / 2
-    return float(np.clip(ideal, *reach))
+    return float(np.clip(ideal, *extremes))
 
 
-def is_out_of_reach(goal: Goal, reach: Array) -> bool:
+def is_out_of_reach(goal: Goal, extremes: Array) -> bool:
     "Whether `goal` could not be met even if it were the only one."
-    best = best_alone(goal, reach)
+    best = best_alone(goal, extremes)
     if goal.kind == "target":
         return abs(best - goal.target) > ON_TARGET * goal.spread
     return bool(goal.desirability(np.array(best)) == 0)
@@ -56,15 +57,15 @@ GIVEN_UP = 0.05
 
 
 def unmet_goals(
-    goals: Mapping[str, Goal], reaches: Mapping[str, Array], table: pd.DataFrame
-) -> list[str]:
-    "A sentence for each goal that cannot be met, alone or with the others."
-    beyond = [name for name in goals if is_out_of_reach(goals[name], reaches[name])]
+    goals: Mapping[str, Goal], ranges: Mapping[str, Array], table: pd.DataFrame
+) -> list[Remark]:
+    "A doubt for each goal that cannot be met, alone or with the others."
     lines = [
-        f"The goal for {name}, '{write_goal(goals[name])}', cannot be met: at the "
-        f"settings allowed, it is predicted to run from {reaches[name][0]:.5g} to "
-        f"{reaches[name][1]:.5g}."
-        for name in beyond
+        f"The goal for {name}, '{write_goal(goal)}', cannot be met: at the "
+        f"settings allowed, it is predicted to run from {ranges[name][0]:.5g} to "
+        f"{ranges[name][1]:.5g}."
+        for name, goal in goals.items()
+        if is_out_of_reach(goal, ranges[name])
     ]
     failed = table.index[table["desirability"] == 0]
     if len(failed):
@@ -73,28 +74,29 @@ def unmet_goals(
             f"No settings were found that keep within every limit{together}. These "
             f"miss by least, and fail for {listing(failed)}."
         )
-    return lines
+    return [Remark.doubt(Code.GOAL_NOT_MET, line) for line in lines]
 
 
 def conflicts(
-    goals: Mapping[str, Goal], reaches: Mapping[str, Array], table: pd.DataFrame
-) -> list[str]:
-    "A sentence on what each response gives up, if any does."
+    goals: Mapping[str, Goal], ranges: Mapping[str, Array], table: pd.DataFrame
+) -> list[Remark]:
+    "A note on what each response gives up, if any does."
     costs = []
     for name, goal in goals.items():
-        alone = best_alone(goal, reaches[name])
+        alone = best_alone(goal, ranges[name])
         here = table.loc[name]
         if goal.desirability(np.array(alone)) - here["desirability"] >= GIVEN_UP:
             costs.append(f"{name} is {here['predicted']:.5g} instead of {alone:.5g}")
     if not costs:
         return []
-    if len(goals) == 1:  # labels can leave gaps in the reach
-        return [f"No settings come closer: {costs[0]}."]
-    return [f"The goals conflict. To make room for the rest, {', and '.join(costs)}."]
+    if len(goals) == 1:  # labels can leave gaps between the extremes
+        return [Remark.note(Code.GOAL_NOT_MET, f"No settings come closer: {costs[0]}.")]
+    words = f"The goals conflict. To make room for the rest, {', and '.join(costs)}."
+    return [Remark.note(Code.GOALS_CONFLICT, words)]
 
 # %% ../../../nbs/decisions/workings/optimum.ipynb #advice-12
-def risks(goals: Mapping[str, Goal], table: pd.DataFrame) -> list[str]:
-    "A sentence on the responses whose intervals cross a limit of `goals`."
+def risks(goals: Mapping[str, Goal], table: pd.DataFrame) -> list[Remark]:
+    "A note on the responses whose intervals cross a limit of `goals`."
     crossing = []
     for name, goal in goals.items():
         row = table.loc[name]
@@ -103,9 +105,8 @@ def risks(goals: Mapping[str, Goal], table: pd.DataFrame) -> list[str]:
             crossing.append(name)
     if not crossing:
         return []
-    return [
-        f"The interval crosses a limit for {listing(crossing)}, so a run could too."
-    ]
+    words = f"The interval crosses a limit for {listing(crossing)}, so a run could too."
+    return [Remark.note(Code.NEAR_A_LIMIT, words)]
 
 # %% ../../../nbs/decisions/workings/optimum.ipynb #advice-15
 def model_p_value(fit: Fit) -> float:
@@ -115,52 +116,112 @@ def model_p_value(fit: Fit) -> float:
         return float(min(size * fit.coded()["p"].iloc[1:].min(), 1))
     if not refit.df:
         return np.nan
-    ratio = refit.r2 / size / (max(1 - refit.r2, TINY) / refit.df)
-    return float(special.fdtrc(size, refit.df, ratio))
+    return float(whole_model_test(1 - refit.r2, size, refit.df).p)
 
-
-def evidence_doubts(result: Modelled) -> list[str]:
-    "Why the terms of `result` may not be the right ones."
-    fit = result.fit if isinstance(result, Analysis) else result
-    doubts = []
+# %% ../../../nbs/decisions/workings/optimum.ipynb #evidence_doubts
+def weak_evidence(result: Modelled, fit: Fit) -> list[str]:
+    "Why the terms of `fit`, the model of `result`, may not be the right ones."
     if not factors_to_set(fit):
-        doubts.append("No factor is known to move this response.")
-    elif isinstance(result, Analysis):
+        return ["No factor is known to move this response."]
+    lines = []
+    if isinstance(result, Analysis):
         if unsure := [term for term in result.active if term not in result.clear]:
-            doubts.append(f"The model has uncertain terms: {listing(unsure)}.")
+            lines.append(f"The model has uncertain terms: {listing(unsure)}.")
         if left_out := result.findings.names(result.findings.left_out):
-            doubts.append(
+            lines.append(
                 f"The model leaves out {listing(left_out)}, which the data do not rule "
                 "out. A model with more terms could give another answer."
             )
     elif not fit.is_stated:
-        doubts.append(f"{fit.method} can select terms from noise.")
+        lines.append(f"{fit.method} can select terms from noise.")
     elif fit.selection and (p := model_p_value(fit)) > LEVEL:
-        doubts.append(f"The model explains no more than noise might (p = {p:.2g}).")
+        lines.append(f"The model explains no more than noise might (p = {p:.2g}).")
+    return lines
+
+
+def evidence_doubts(surface: Surface) -> list[Remark]:
+    "The doubts about the result behind `surface`, its terms and their aliases."
+    result, fit = surface.result, surface.fit
+    doubts = doubts_of(result)
+    for line in weak_evidence(result, fit):
+        doubts.append(Remark.doubt(Code.UNCERTAIN_MODEL, line))
     if aliased := [name for name, others in fit.aliases.items() if others]:
-        doubts.append(
+        words = (
             f"The design cannot tell {listing(aliased)} from other terms, which would "
             "predict otherwise between the runs."
         )
-    return [*result.doubts(), *doubts]
+        doubts.append(Remark.doubt(Code.ALIASED, words))
+    return doubts
 
 # %% ../../../nbs/decisions/workings/optimum.ipynb #advice-19
-def surface_doubts(surface: Surface, goal: Goal, settings: Array) -> list[str]:
+def factors_set(exp: Experiment, space: SearchSpace) -> list[int]:
+    "The positions in `exp` of the factors that `space` searches or holds."
+    names = [space.names[j] for j in [*space.searched, *space.held]]
+    return [j for j, factor in enumerate(exp.factors) if factor.name in names]
+
+
+def surface_doubts(
+    surface: Surface, space: SearchSpace, goal: Goal, settings: Array
+) -> list[Remark]:
     "Why the prediction at the one row of `settings` may not hold."
-    exp, space = surface.exp, surface.space
-    doubts = []
-    if goal.kind in ("maximise", "minimise") and has_curvature(exp):
-        own = space.as_in(exp, settings)
-        moved = [j for j in surface.given if exp.factors[j].name not in space.fixed]
-        if not surface.fit.is_curved and curvature_column(exp, own, moved) > ON_TARGET:
-            doubts.append(DRAWN_INSIDE)
-    if surface.fit.is_curved:
-        doubts.append(GUESSED_BEND)
+    exp = surface.experiment
+    given = factors_set(exp, space)
+    moved = [j for j in given if exp.factors[j].name not in space.fixed]
+    is_extreme = goal.kind in ("maximise", "minimise")
+    doubts = curvature_doubts(
+        surface.fit, space.as_in(exp, settings), is_extreme, moved
+    )
     varied = [factor.name for factor in exp.factors]
     searched = [space.names[j] for j in space.searched]
     if absent := listing(name for name in searched if name not in varied):
-        doubts.append(f"Its runs did not vary {absent}, so no effect is assumed.")
+        words = f"Its runs did not vary {absent}, so no effect is assumed."
+        doubts.append(Remark.doubt(Code.NOT_VARIED, words))
     return doubts
+
+# %% ../../../nbs/decisions/workings/optimum.ipynb #left_open
+def left_open(
+    space: SearchSpace, goals: Mapping[str, Goal], on_edge: bool, met: bool
+) -> list[Remark]:
+    "What the settings leave open, given whether the goals were `met`."
+    notes = []
+    if space.free:
+        words = f"Free: {listing(space.free, 20)}. No model gives a reason to prefer "
+        words += "one level to another, and the intervals are for the average level."
+        if any(space.names[j] in space.free for j in space.tied):
+            words += " Settings near the middle keep the run within the region."
+        notes.append(Remark.note(Code.FREE_FACTORS, words))
+    numbers = [j for j in space.searched if not space.factors[j].qualitative]
+    kinds = [goal.kind for goal in goals.values()]
+    if met and set(kinds) <= {"target", "between"} and len(numbers) > len(kinds):
+        words = "Other settings may meet these goals just as well."
+        notes.append(Remark.note(Code.OTHER_SETTINGS, words))
+    elif on_edge and not direction(goals):
+        words = (
+            "These settings are on the edge of the region, so better ones may lie "
+            "beyond it. Maximise or minimise one response alone for its steepest path."
+        )
+        notes.append(Remark.note(Code.OTHER_SETTINGS, words))
+    return notes
+
+# %% ../../../nbs/decisions/workings/optimum.ipynb #below_zero
+PATH_WORDS = (
+    "The best point is on the edge, so better settings may lie beyond it. Make single "
+    "runs along this path, as far as is safe, until the response stops improving. "
+    "Distance is from the centre, in coded units. Outside the region, the predictions "
+    "are only guesses."
+)
+
+
+def below_zero(path: pd.DataFrame) -> list[Remark]:
+    "A note for each factor that is positive at the centre, and negative later."
+    notes = []
+    for name, values in path.iloc[:, :-1].items():  # the last is the prediction
+        is_positive = values.iloc[0] > ROUNDING * values.abs().max()
+        if is_positive and (values < 0).any():
+            first = values.index[values < 0][0]
+            words = f"If {name} cannot be negative, stop before distance {first}."
+            notes.append(Remark.note(Code.IMPOSSIBLE_PREDICTION, words))
+    return notes
 
 # %% ../../../nbs/decisions/workings/optimum.ipynb #optimum-result-6
 def setting_text(value: Any) -> str:
@@ -172,30 +233,9 @@ def plain_setting(value: Any) -> Any:
     "A setting that JSON can hold."
     return value if isinstance(value, str | int | float) else str(value)
 
-
-PATH_WORDS = (
-    "The best point is on the edge, so better settings may lie beyond it. Make single "
-    "runs along this path, as far as is safe, until the response stops improving. "
-    "Distance is from the centre, in coded units. Outside the region, the predictions "
-    "are only guesses."
-)
-
-
-def below_zero(path: pd.DataFrame) -> list[str]:
-    "A sentence for each factor that is positive at the centre, and negative later."
-    sentences = []
-    for name, values in path.iloc[:, :-1].items():  # the last is the prediction
-        is_positive = values.iloc[0] > ROUNDING * values.abs().max()
-        if is_positive and (values < 0).any():
-            first = values.index[values < 0][0]
-            sentences.append(
-                f"If {name} cannot be negative, stop before distance {first}."
-            )
-    return sentences
-
-
+# %% ../../../nbs/decisions/workings/optimum.ipynb #Optimum
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Optimum(Sealed):
+class Optimum(Result):
     """The settings that best meet some goals.
 
     - `settings`: by factor, in natural units, for all but the free factors
@@ -207,7 +247,6 @@ class Optimum(Sealed):
     - `fixed`: the factors that were held
     - `on_edge`: whether the settings lie on the edge of the design region
     - `level`: the chance that an interval holds one new run
-    - `notes`: conflicts between the goals, and other remarks
     """
 
     settings: pd.Series
@@ -217,15 +256,30 @@ class Optimum(Sealed):
     fixed: list[str]
     on_edge: bool
     level: float
-    notes: list[str]
+    note_remarks: list[Remark]
     # These take a while, so they run when they are first asked for.
-    find_doubts: Callable[[], list[str]]
+    find_doubts: Callable[[], list[Remark]]
     find_path: Callable[[], pd.DataFrame] | None = None
 
     @cached_property
+    def _doubts(self) -> list[Remark]:
+        return self.find_doubts()
+
+    @property
     def doubts(self) -> list[str]:
         "The goals that cannot be met, and what could overturn the settings."
-        return self.find_doubts()
+        return texts_of(self._doubts)
+
+    @property
+    def notes(self) -> list[str]:
+        "Conflicts between the goals, and what the settings leave open."
+        return texts_of(self.note_remarks)
+
+    @property
+    def remarks(self) -> list[Remark]:
+        "The doubts, the notes, and any note on the path."
+        on_path = [] if self.path is None else below_zero(self.path)
+        return [*self._doubts, *self.note_remarks, *on_path]
 
     @cached_property
     def path(self) -> pd.DataFrame | None:
@@ -236,30 +290,7 @@ class Optimum(Sealed):
 
     def sections(self) -> list[Section]:
         "The headings of the summary, each with its parts."
-        rows = {
-            name: setting_text(value) + (" (fixed)" if name in self.fixed else "")
-            for name, value in self.settings.items()
-        }
-        settings = pd.Series(rows, name="setting").rename_axis("factor").to_frame()
-        legend = (
-            f"The overall desirability is {self.desirability:.3f}. Low to high is a "
-            f"{100 * self.level:g}% interval for one new run, around the forecast. It "
-            "allows for the settings having been picked for looking best."
-        )
-        path = self.path
-        steps: list[Part] = []
-        if path is not None:
-            steps = [PATH_WORDS, path, below_zero(path)]
-        heading = f"Best settings for {listing(self.responses.index)}"
-        return [
-            Section(heading, [self.doubts, settings, self.notes]),
-            Section("What to expect there", [self.responses, legend]),
-            Section("The steepest path", steps),
-        ]
-
-    def summary(self) -> Summary:
-        "The result in words, as text that also shows as HTML."
-        return summarise(self.sections())
+        return optimum_sections(self)
 
     def to_dict(self) -> dict[str, Any]:
         "The result as plain values, ready for JSON; a missing number is None."
@@ -277,6 +308,7 @@ class Optimum(Sealed):
             "level": self.level,
             "doubts": self.doubts,
             "notes": self.notes,
+            "remarks": [remark.to_dict() for remark in self.remarks],
             "path": None if path is None else plain_rows(path),
         }
 
@@ -284,3 +316,28 @@ class Optimum(Sealed):
         pairs = (f"{name} = {setting_text(x)}" for name, x in self.settings.items())
         settings = listing(pairs, 12) or "no settings"
         return f"<Optimum: {settings}; desirability {self.desirability:.3f}>"
+
+# %% ../../../nbs/decisions/workings/optimum.ipynb #optimum_sections
+def optimum_sections(best: Optimum) -> list[Section]:
+    "The summary of `best`."
+    rows = {
+        name: setting_text(value) + (" (fixed)" if name in best.fixed else "")
+        for name, value in best.settings.items()
+    }
+    settings = pd.Series(rows, name="setting").rename_axis("factor").to_frame()
+    legend = (
+        f"The overall desirability is {best.desirability:.3f}. Low to high is a "
+        f"{100 * best.level:g}% interval for one new run, around the forecast. It "
+        "allows for the settings having been picked for looking best."
+    )
+    path = best.path
+    steps: list[Part] = []
+    if path is not None:
+        steps = [PATH_WORDS, path, below_zero(path)]
+    doubts = doubts_among(best.remarks)
+    heading = f"Best settings for {listing(best.responses.index)}"
+    return [
+        Section(heading, [doubts, settings, best.note_remarks]),
+        Section("What to expect there", [best.responses, legend]),
+        Section("The steepest path", steps),
+    ]

@@ -8,7 +8,7 @@ __all__ = ['POOL', 'MOST_SWAPS', 'MOST_TRIED_LEVELS', 'N_STARTS', 'N_RANDOM', 'M
            'merit', 'judge_all', 'best_runs', 'best_fold']
 
 # %% ../../../nbs/decisions/workings/run_search.ipynb #run-search-4
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,16 +18,11 @@ import pandas as pd
 
 from ...core.errors import ExperimentError, check_count, listing
 from ...core.numerics import ROUNDING, Array, largest_first
+from ...data.containers import is_polars
 from ...data.experiment import Experiment
 from ...data.factors import name_rows
 from .rivals import Jury
-from hieranalysis.effects.region import (
-    BALL_SLACK,
-    Ball,
-    coded_settings,
-    design_ball,
-    extrapolation,
-)
+from ...effects.region import Region, region_of
 from ...models.workings.new_runs import as_table, with_known_names
 
 # %% ../../../nbs/decisions/workings/run_search.ipynb #run-search-7
@@ -55,11 +50,18 @@ def new_plots(exp: Experiment, n_runs: int, n_plots: int | None) -> Array | None
 # %% ../../../nbs/decisions/workings/run_search.ipynb #run-search-9
 def read_allowed(exp: Experiment, candidates: Any) -> Array:
     "The distinct settings in the user's table of `candidates`."
+    is_table = isinstance(candidates, pd.DataFrame | pd.Series | Mapping)
+    is_list = isinstance(candidates, list)
+    is_rows = is_list and all(isinstance(run, Mapping) for run in candidates)
+    if not (is_table or is_rows or is_polars(candidates)):
+        raise ExperimentError(
+            "Cannot read candidates. It must be a DataFrame or a dict of settings, "
+            f"not {type(candidates).__name__}."
+        )
     try:
         table = with_known_names(exp, as_table(candidates))
     except ExperimentError as error:
-        reason = str(error).replace("A prediction takes", "It must be")
-        raise ExperimentError(f"Cannot read candidates. {reason}") from None
+        raise ExperimentError(f"Cannot read candidates. {error}") from None
     if absent := [factor.name for factor in exp.factors if factor.name not in table]:
         raise ExperimentError(
             "The candidates need a column for every factor, and lack "
@@ -68,14 +70,13 @@ def read_allowed(exp: Experiment, candidates: Any) -> Array:
     settings = np.column_stack([f.settings(table[f.name]) for f in exp.factors])
     if len(np.unique(settings, axis=0)) < 2:
         raise ExperimentError("The candidates must hold at least two different runs.")
-    every = list(range(len(exp.factors)))
-    if extrapolation(exp, settings, every):
-        for i, run in enumerate(settings):
-            if how := extrapolation(exp, run[None], every):
-                raise ExperimentError(
-                    f"The candidate in {name_rows(table.index[[i]])} lies outside the "
-                    f"design's region, where the rivals are only guesses. {how}"
-                )
+    region = region_of(exp)
+    for i in np.flatnonzero(region.reach(settings) > 1):
+        if how := region.extrapolation(settings[[i]], range(len(exp.factors))):
+            raise ExperimentError(
+                f"The candidate in {name_rows(table.index[[i]])} lies outside the "
+                f"design's region, where the rivals are only guesses. {how.text}"
+            )
     return np.unique(settings, axis=0)
 
 
@@ -105,9 +106,9 @@ class AllowedRuns:
     listed: Array | None  # the allowed runs, if the user gave them
 
     @cached_property
-    def ball(self) -> Ball:
+    def region(self) -> Region:
         "The design's region."
-        return design_ball(self.exp)
+        return region_of(self.exp)
 
     @cached_property
     def hard(self) -> list[int]:
@@ -124,9 +125,8 @@ class AllowedRuns:
         fine: Array = np.ones(len(runs), dtype=bool)
         if self.listed is not None:
             fine = np.array([tuple(run) in self._allowed for run in runs.tolist()])
-        elif self.ball.factors:
-            coded = coded_settings(self.exp, runs)[:, self.ball.factors]
-            fine = np.linalg.norm(coded, axis=1) <= BALL_SLACK * self.ball.radius
+        elif self.region.cuts:  # the levels are all in its box
+            fine = self.region.reach(runs) <= 1
         return fine.reshape(designs.shape[:-1])
 
     def pool(self, rng: np.random.Generator) -> Array:
@@ -134,7 +134,7 @@ class AllowedRuns:
         if self.listed is not None:
             return self.listed
         runs = np.column_stack([rng.choice(levels, POOL) for levels in self.levels])
-        if self.ball.factors:  # few random runs fall inside a ball of many factors
+        if self.region.cuts:  # few random runs fall inside a ball of many factors
             runs = np.vstack([runs, self.exp.settings])
         return np.unique(runs[self.permits(runs)], axis=0)
 
@@ -143,9 +143,8 @@ class AllowedRuns:
         pool = self.pool(rng)
         picks = rng.integers(len(pool), size=(count, self.n_runs))
         if self.plots is not None and self.hard:
-            kinds = np.unique(pool[:, self.hard], axis=0, return_inverse=True)[
-                1
-            ].ravel()
+            _, kinds = np.unique(pool[:, self.hard], axis=0, return_inverse=True)
+            kinds = kinds.ravel()
             first = np.searchsorted(self.plots, self.plots)
             for place, kind in np.ndenumerate(kinds[picks[:, first]]):
                 picks[place] = rng.choice(np.flatnonzero(kinds == kind))
@@ -153,7 +152,7 @@ class AllowedRuns:
 
     def moves(self, rng: np.random.Generator) -> Iterator[tuple[int, list[int], Array]]:
         "The moves of one sweep: a run, some factors, and their new settings."
-        confined = self.listed is not None or bool(self.ball.factors)
+        confined = self.listed is not None or bool(self.region.cuts)
         pool = self.pool(rng) if confined else self.exp.settings[:0]
         for run in range(self.n_runs):
             for settings in rng.permutation(pool)[:MOST_SWAPS]:

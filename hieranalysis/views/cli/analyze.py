@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['NAMED_SCALE', 'add_column_options', 'scale_option', 'line_numbers', 'add_form_options', 'add_method_options',
            'method_options', 'transform_option', 'reading_options', 'read_from', 'read_each_from', 'read_and_analyze',
-           'as_flags', 'run_analyze', 'add_analyze']
+           'run_analyze', 'add_analyze']
 
 # %% ../../../nbs/views/cli/analyze.ipynb #cli-analyze-3
 import argparse
@@ -16,6 +16,7 @@ import sys
 from typing import Any
 
 from ...core.errors import ExperimentError
+from ...core.results import summarise
 from ...data.experiment import Experiment
 from ...effects.heredity import RULES
 from ...evidence.analyze import ANALYSES
@@ -250,18 +251,6 @@ def read_and_analyze(
     notes = [note for exp in experiments.values() for note in exp.notes]
     return analyze_all(experiments, **options), list(dict.fromkeys(notes))
 
-# %% ../../../nbs/views/cli/analyze.ipynb #cli-analyze-13
-def as_flags(text: str) -> str:
-    "`text`, with its advice on options spelt for the command line."
-
-    def flag(match: re.Match[str]) -> str:
-        values = re.sub(r",(\s)", r"\1", match[2].strip("[]"))
-        return f"--{match[1]}" if values == "True" else f"--{match[1]} {values}"
-
-    text = text.replace("follow_up.", "follow-up.")
-    options = "exclude|covariates|transform|repeats"
-    return re.sub(rf"\b({options})=(\[[^\]]*\]|'\w+'|True|-?\d+(?:\.\d+)?)", flag, text)
-
 # %% ../../../nbs/views/cli/analyze.ipynb #cli-analyze-19
 def run_analyze(args: argparse.Namespace) -> None:
     "Read the file, run the method and print its result."
@@ -278,7 +267,7 @@ def run_analyze(args: argparse.Namespace) -> None:
         for note in notes:
             print(f"hieranalysis: warning: {note}", file=sys.stderr)
     else:
-        print(as_flags(result.summary()))
+        print(summarise(result.sections(), flags=True))
 
 # %% ../../../nbs/views/cli/analyze.ipynb #cli-analyze-15
 def add_analyze(commands: Any) -> None:

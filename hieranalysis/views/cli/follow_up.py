@@ -20,6 +20,9 @@ import pandas as pd
 
 from ...core.errors import ExperimentError
 from ...core.names import matching
+from ...core.remarks import notes_among
+from ...core.results import summarise
+from ...data.column_roles import Role, RoleKind
 from ...data.experiment import Experiment
 from ...data.factors import name_rows, without_log_marks
 from ...decisions.workings.follow_up import follow_up
@@ -37,7 +40,6 @@ from ...files.values import Numbers, mostly_numbers, read_levels
 from hieranalysis.views.cli.analyze import (
     add_column_options,
     add_form_options,
-    as_flags,
     line_numbers,
     read_from,
 )
@@ -56,14 +58,14 @@ def allowed_runs(path: str, exp: Experiment) -> pd.DataFrame:
     return pd.DataFrame(values, cells.index)
 
 # %% ../../../nbs/views/cli/follow_up.ipynb #cli-follow-up-9
-OUTDATED = (
-    "run order",
-    "replicate number",
-    "point type",
-    "design pattern",
-    "empty",
-    "marks the runs",
-)
+OUTDATED = {
+    RoleKind.RUN_NUMBERS,
+    RoleKind.REPLICATE_NUMBERS,
+    RoleKind.POINT_TYPE,
+    RoleKind.DESIGN_PATTERN,
+    RoleKind.EMPTY,
+    RoleKind.EXCLUSION_MARKS,
+}
 
 
 def one_line(cells: Iterable[Cell]) -> str | None:
@@ -92,16 +94,15 @@ def add_column(sheet: pd.DataFrame, names: list[str], values: pd.Series) -> str:
 def add_the_rest(
     sheet: pd.DataFrame, exp: Experiment, args: argparse.Namespace
 ) -> list[str]:
-    "Add to `sheet` all else that the file holds. Returns a remark on runs left out."
+    "Add to `sheet` all else that the file holds. Returns a line on runs left out."
     grid = read_cells(args.file, args.sheet, args.encoding, args.delimiter)
     written = {line: list(cells) for line, cells in grid.rows.items()}
     table, lines = find_runs(grid, line_numbers(args.exclude or []))
     table, _ = without_log_marks(table)
     numbers = Numbers(grid, table.to_numpy().ravel(), args.decimal)
     for name in table.columns:
-        role = exp.roles.get(name, "not used")
-        unused = role.startswith(("set aside", "not used"))
-        if unused and not role.removeprefix("set aside: ").startswith(OUTDATED):
+        role = exp.column_roles.get(name, Role(RoleKind.NOT_NAMED))
+        if not role.is_used and role.kind not in OUTDATED:
             add_column(sheet, [name, f"Old {name}"], by_run(table[name], exp, numbers))
 
     left_out = lines.difference(exp.rows_of(range(exp.n_runs)))
@@ -141,14 +142,14 @@ def run_follow_up(args: argparse.Namespace) -> None:
     lines, command = ["To save the old and new runs as one sheet, add -o FILE."], None
     if args.output is not None:
         sheet = plan.run_sheet()
-        remarks = add_the_rest(sheet, plan.experiment, args)
+        kept = add_the_rest(sheet, plan.experiment, args)
         options = save_sheet(plan.experiment, sheet, args.output)
         if args.model != "auto":
             options["model"] = args.model
         command = next_command(args.output, options)
         lines = [
             f"Wrote {exp.n_runs} old and {args.runs} new runs to {args.output}.",
-            *remarks,
+            *kept,
             f"Fill in the new runs' {exp.response}, and then run: {command}",
         ]
     if args.json:
@@ -156,8 +157,8 @@ def run_follow_up(args: argparse.Namespace) -> None:
         for note in exp.notes:
             print(f"hieranalysis: warning: {note}", file=sys.stderr)
     else:
-        notes = [f"Warning: {note}" for note in exp.notes if note not in exp.doubts]
-        print(as_flags(plan.summary()), "", *map(as_flags, notes), *lines, sep="\n")
+        notes = [f"Warning: {note.with_flags()}" for note in notes_among(exp.remarks)]
+        print(summarise(plan.sections(), flags=True), "", *notes, *lines, sep="\n")
 
 
 def add_follow_up(commands: Any) -> None:

@@ -9,21 +9,21 @@ __all__ = ['add_command', 'results_from', 'reading_notes', 'show', 'read_setting
 # %% ../../../nbs/views/cli/optimise.ipynb #3a310ed7
 import argparse
 import json
-import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from hieranalysis.core.errors import (
     ExperimentError,
-    ExperimentWarning,
     check_between,
     listing,
     unknown_name,
 )
 from ...core.names import matching
-from ...core.results import Section, summarise
+from ...core.remarks import Remark, notes_among, texts_of
+from ...core.results import Section, Words, in_words, summarise
 from ...data.experiment import Experiment
 from ...data.factors import is_number
 from ...decisions.workings.canonical import canonical
@@ -35,14 +35,13 @@ from hieranalysis.decisions.workings.goals import (
 )
 from ...decisions.workings.optimise import optimise
 from ...decisions.workings.optimum import evidence_doubts, setting_text
-from ...decisions.workings.surface import Modelled, fit_of
+from ...decisions.workings.surface import Modelled, Surface, fit_of
 from ...evidence.analyze import ANALYSES
 from ...models.workings.fit import fit, plain_rows
 from hieranalysis.views.cli.analyze import (
     add_column_options,
     add_form_options,
     add_method_options,
-    as_flags,
     method_options,
     read_each_from,
     read_from,
@@ -103,24 +102,33 @@ def results_from(args: argparse.Namespace, responses: list[str]) -> dict[str, Mo
     return {name: fit(exp, model) for name, exp in experiments.items()}
 
 # %% ../../../nbs/views/cli/optimise.ipynb #cli-optimise-9
-def reading_notes(results: Mapping[str, Modelled]) -> list[str]:
-    "The columns that each result used, and the remarks on reading and modelling them."
-    notes = []
+def reading_notes(results: Mapping[str, Modelled]) -> list[Words]:
+    "The columns that each result used, and the notes on reading and modelling them."
+    notes: list[Words] = []
     for result in results.values():
         exp, model = result.experiment, fit_of(result, "This command")
         factors = listing((factor.name for factor in exp.factors), 20)
         terms = listing(model.coef.index, 20) or "no terms"
         notes.append(f"{exp.label}: {exp.n_runs} runs of {factors}. Model: {terms}.")
-        notes += [note for note in model.cautions() if note not in model.doubts()]
-    return list(dict.fromkeys(notes))
+        notes += [note for note in notes_among(model.remarks) if note not in notes]
+    return notes
 
 
-def show(args: argparse.Namespace, plain: Any, sections: list[Section]) -> None:
-    "Print the result in the form that was asked for."
+def show(
+    args: argparse.Namespace,
+    results: Mapping[str, Modelled],
+    plain: dict[str, Any],
+    sections: list[Section],
+) -> None:
+    "Print an answer in the form that was asked for, with the `results` behind it."
+    notes = reading_notes(results)
     if args.json:
+        plain = plain | {"reading": in_words(notes)}
         print(json.dumps(plain, indent=2, allow_nan=False))
     else:
-        print(as_flags(summarise(sections)))
+        print(
+            summarise([*sections, Section("What this rests on", [notes])], flags=True)
+        )
 
 # %% ../../../nbs/views/cli/optimise.ipynb #cli-optimise-11
 def read_settings(words: list[str], experiments: list[Experiment]) -> dict[str, Any]:
@@ -196,12 +204,7 @@ def run_optimise(args: argparse.Namespace) -> None:
             else:
                 plain["canonical"][name] = shape.to_dict()
                 sections += shape.sections()
-    notes = reading_notes(results)
-    show(
-        args,
-        plain | {"reading": notes},
-        [*sections, Section("What this rests on", [notes])],
-    )
+    show(args, results, plain, sections)
 
 
 def add_optimise(commands: Any) -> None:
@@ -226,28 +229,22 @@ def add_optimise(commands: Any) -> None:
 
 # %% ../../../nbs/views/cli/optimise.ipynb #cli-optimise-17
 def predictions(
-    result: Modelled, runs: list[dict[str, Any]], level: float
-) -> tuple[pd.DataFrame, list[str]]:
+    surface: Surface, runs: list[dict[str, Any]], level: float
+) -> tuple[pd.DataFrame, list[Remark]]:
     "A row for each of `runs`, and the doubts about them."
-    rows, doubts = [], evidence_doubts(result)
-    model = fit_of(result, "predict")
-    needed = [model.experiment.factors[j].name for j in sorted(model.factors_used)]
+    rows, doubts = [], evidence_doubts(surface)
+    factors = surface.experiment.factors
+    needed = [factors[j].name for j in sorted(surface.fit.factors_used)]
     for number, run in enumerate(runs, 1):
         if missing := [name for name in needed if name not in run]:
             raise ExperimentError(
                 f"Run {number} needs a setting for {listing(missing, 20)}. "
                 "Add each to its --at, as NAME=VALUE."
             )
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", ExperimentWarning)
-            rows.append(
-                [result.predict(run).iloc[0], *result.forecast(run, level).iloc[0]]
-            )
-        said = [w.message for w in caught if w.category is ExperimentWarning]
-        doubts += [f"Run {number}: {words}" for words in said]
-    index = pd.RangeIndex(1, len(runs) + 1, name="run")
-    table = pd.DataFrame(rows, index, ["predicted", "forecast", "low", "high"])
-    return table, list(dict.fromkeys(doubts))
+        row, about_run = surface.expect(run, level)
+        rows.append(row)
+        doubts += [replace(d, text=f"Run {number}: {d.text}") for d in about_run]
+    return pd.DataFrame(rows, pd.RangeIndex(1, len(runs) + 1, name="run")), doubts
 
 
 def run_predict(args: argparse.Namespace) -> None:
@@ -262,14 +259,17 @@ def run_predict(args: argparse.Namespace) -> None:
     ]
     legend = f"Low to high is a {100 * args.level:g}% interval for one new run."
     sections: list[Section] = [Section("Settings", [listed, legend])]
-    notes = reading_notes(results)
-    plain = {"level": args.level, "runs": runs, "responses": {}, "reading": notes}
+    plain = {"level": args.level, "runs": runs, "responses": {}}
     for name, result in results.items():
-        table, doubts = predictions(result, runs, args.level)
+        table, doubts = predictions(Surface(name, result), runs, args.level)
         rows = list(plain_rows(table).values())
-        plain["responses"][name] = {"predictions": rows, "doubts": doubts}
+        plain["responses"][name] = {
+            "predictions": rows,
+            "doubts": texts_of(doubts),
+            "remarks": [doubt.to_dict() for doubt in doubts],
+        }
         sections.append(Section(f"What to expect of {name}", [doubts, table]))
-    show(args, plain, [*sections, Section("What this rests on", [notes])])
+    show(args, results, plain, sections)
 
 
 def add_predict(commands: Any) -> None:

@@ -20,17 +20,17 @@ from ...core.errors import ExperimentError, listing
 from ...core.numerics import Array
 from ...core.results import Part, Section, summarise
 from ...data.factors import Factor
-from hieranalysis.decisions.workings.surface import (
-    LEVEL_OF_BAND,
-    DrawnSurface,
-    drawn_factors,
-    factors_by_importance,
-    surfaces_of,
-    usual_setting,
-)
+from ...decisions.workings.surface import LEVEL_OF_BAND, Surface
 from ...effects.coding import natural_scale, unit_scale
 from ...evidence.workings.analysis import Analysis
 from .stage import Explorer, Stage
+from hieranalysis.views.plots.contours import (
+    drawn_factors,
+    factors_by_importance,
+    shape_cautions,
+    surfaces_of,
+    usual_setting,
+)
 from ..plots.effects import level_ticks
 from ..plots.style import BLUE, GREY, ORANGE, finish, plain
 
@@ -128,10 +128,10 @@ def probe_table(factors: list[Factor]) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def response_range(surface: DrawnSurface, probes: pd.DataFrame) -> tuple[float, float]:
+def response_range(surface: Surface, probes: pd.DataFrame) -> tuple[float, float]:
     "The limits of the vertical axis for one response."
-    exp = surface.result.experiment
-    found = surface.at(probes).query("reach <= 1")
+    exp = surface.experiment
+    found = surface.forecast_table(probes).query("reach <= 1")
     means = np.append(found["mean"], exp.measured)
     means = means[np.isfinite(means)]
     slack = np.ptp(exp.measured)
@@ -141,9 +141,7 @@ def response_range(surface: DrawnSurface, probes: pd.DataFrame) -> tuple[float, 
     return float(shown.min() - margin), float(shown.max() + margin)
 
 # %% ../../../nbs/views/explorers/profiler.ipynb #empty_panels
-def empty_panels(
-    surfaces: list[DrawnSurface], traced: list[Factor], *axes: Axes
-) -> None:
+def empty_panels(surfaces: list[Surface], traced: list[Factor], *axes: Axes) -> None:
     "A row of panels for each of the `surfaces`, and a column for each factor `traced`."
     probes = probe_table(list(drawn_factors(surfaces).values()))
     panels = iter(axes)
@@ -166,12 +164,12 @@ def empty_panels(
             ax.set(xlim=(-edge, edge), ylim=limits)
 
 # %% ../../../nbs/views/explorers/profiler.ipynb #standing_cautions
-def standing_cautions(surfaces: list[DrawnSurface]) -> list[str]:
+def standing_cautions(surfaces: list[Surface]) -> list[str]:
     "The doubts about each response, and about the shape of its surface."
     cautions = []
     for surface in surfaces:
         cautions += [f"{surface.name}: {text}" for text in surface.result.doubts()]
-        cautions += surface.cautions()
+        cautions += shape_cautions(surface)
     return cautions
 
 # %% ../../../nbs/views/explorers/profiler.ipynb #profiler-16
@@ -209,7 +207,7 @@ class Profiler(Explorer):
         "Draw the traces through the controls' settings, and state the forecasts."
         now = {name: control.value for name, control in self.controls.items()}
         table = trace_table(now, self.traced)
-        found = [surface.at(table).to_numpy() for surface in self.surfaces]
+        found = [surface.forecast_table(table).to_numpy() for surface in self.surfaces]
         stops = np.cumsum([len(trace_settings(factor)) for factor in self.traced])
 
         def moving(*axes: Axes) -> None:
