@@ -71,7 +71,7 @@ def read_allowed(exp: Experiment, candidates: Any) -> Array:
     if len(np.unique(settings, axis=0)) < 2:
         raise ExperimentError("The candidates must hold at least two different runs.")
     region = region_of(exp)
-    for i in np.flatnonzero(region.reach(settings) > 1):
+    for i in np.flatnonzero(region.reach(settings) > 1).tolist():
         if how := region.extrapolation(settings[[i]], range(len(exp.factors))):
             raise ExperimentError(
                 f"The candidate in {name_rows(table.index[[i]])} lies outside the "
@@ -170,7 +170,7 @@ class AllowedRuns:
                 trial[:, mate, self.hard] = trial[:, run, self.hard]
         return trial
 
-
+# %% ../../../nbs/decisions/workings/run_search.ipynb #make_space
 def make_space(
     exp: Experiment,
     n_runs: int,

@@ -8,9 +8,7 @@ __all__ = ['OUTDATED', 'allowed_runs', 'one_line', 'by_run', 'add_column', 'add_
 
 # %% ../../../nbs/views/cli/follow_up.ipynb #cli-follow-up-4
 import argparse
-import json
 import shlex
-import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -38,9 +36,11 @@ from ...files.reading import find_runs
 from ...files.table import find_table
 from ...files.values import Numbers, mostly_numbers, read_levels
 from hieranalysis.views.cli.analyze import (
+    MODEL_NAMES,
     add_column_options,
     add_form_options,
     line_numbers,
+    print_json,
     read_from,
 )
 
@@ -153,9 +153,7 @@ def run_follow_up(args: argparse.Namespace) -> None:
             f"Fill in the new runs' {exp.response}, and then run: {command}",
         ]
     if args.json:
-        print(json.dumps(plan.to_dict() | {"next": command}, indent=2, allow_nan=False))
-        for note in exp.notes:
-            print(f"hieranalysis: warning: {note}", file=sys.stderr)
+        print_json(plan.to_dict() | {"next": command}, exp.notes)
     else:
         notes = [f"Warning: {note.with_flags()}" for note in notes_among(exp.remarks)]
         print(summarise(plan.sections(), flags=True), "", *notes, *lines, sep="\n")
@@ -179,8 +177,7 @@ def add_follow_up(commands: Any) -> None:
     add_column_options(parser)
     add_form_options(parser)
     add = parser.add_argument_group("analysis").add_argument
-    models = ["auto", "main", "interactions", "quadratic"]
-    add("--model", choices=models, default="auto", help="the candidate terms")
+    add("--model", choices=MODEL_NAMES, default="auto", help="the candidate terms")
     add(
         "--transform",
         action="append",

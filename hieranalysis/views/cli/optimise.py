@@ -8,7 +8,6 @@ __all__ = ['add_command', 'results_from', 'reading_notes', 'show', 'read_setting
 
 # %% ../../../nbs/views/cli/optimise.ipynb #3a310ed7
 import argparse
-import json
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -39,10 +38,12 @@ from ...decisions.workings.surface import Modelled, Surface, fit_of
 from ...evidence.analyze import ANALYSES
 from ...models.workings.fit import fit, plain_rows
 from hieranalysis.views.cli.analyze import (
+    MODEL_NAMES,
     add_column_options,
     add_form_options,
     add_method_options,
     method_options,
+    print_json,
     read_each_from,
     read_from,
 )
@@ -97,7 +98,7 @@ def results_from(args: argparse.Namespace, responses: list[str]) -> dict[str, Mo
         method = ANALYSES[args.method]
         return {name: method(exp, **options) for name, exp in experiments.items()}
     model: Any = [term for word in args.fit for term in word.split(",") if term]
-    if model in (["auto"], ["main"], ["interactions"], ["quadratic"]):
+    if len(model) == 1 and model[0] in MODEL_NAMES:
         model = model[0]
     return {name: fit(exp, model) for name, exp in experiments.items()}
 
@@ -123,8 +124,7 @@ def show(
     "Print an answer in the form that was asked for, with the `results` behind it."
     notes = reading_notes(results)
     if args.json:
-        plain = plain | {"reading": in_words(notes)}
-        print(json.dumps(plain, indent=2, allow_nan=False))
+        print_json(plain | {"reading": in_words(notes)})
     else:
         print(
             summarise([*sections, Section("What this rests on", [notes])], flags=True)
@@ -183,13 +183,8 @@ def run_optimise(args: argparse.Namespace) -> None:
     results = results_from(args, args.each or [name for name in goals if name])
     experiments = [result.experiment for result in results.values()]
     fixed = read_settings(args.fix or [], experiments)
-    best = optimise(
-        results,
-        goals.get("", goals),
-        fixed=fixed,
-        level=args.level,
-        seed=args.seed or 0,
-    )
+    goals = goals.get("", goals)
+    best = optimise(results, goals, fixed=fixed, level=args.level, seed=args.seed or 0)
     plain, sections = best.to_dict(), best.sections()
     if args.canonical:
         plain["canonical"] = {}

@@ -23,7 +23,15 @@ from matplotlib.image import imsave
 from ...core.results import Part, Section, summarise
 from ...effects.heredity import Heredity
 from ...models.workings.fit import Fit
-from ..plots.style import BLUE, GREY, ORANGE, SMALL_TEXT, finish, plain
+from hieranalysis.views.plots.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    SMALL_TEXT,
+    finish,
+    plain,
+    write_beside,
+)
 
 # %% ../../../nbs/views/explorers/stage.ipynb #Stage
 class Stage:
@@ -156,11 +164,4 @@ def draw_named_bars(
     for row, (name, value, colour) in enumerate(bars):
         tip = max(value, start)
         ax.plot([start, tip], [row, row], color=colour, lw=9, solid_capstyle="butt")
-        ax.annotate(
-            plain(name, 24),
-            (tip, row),
-            (4, 0),
-            textcoords="offset points",
-            va="center",
-            fontsize=SMALL_TEXT,
-        )
+        write_beside(ax, plain(name, 24), (tip, row), (4, 0), va="center")

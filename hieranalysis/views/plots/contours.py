@@ -43,6 +43,7 @@ from hieranalysis.views.plots.style import (
     finish,
     plain,
     side_legend,
+    write_beside,
 )
 
 # %% ../../../nbs/views/plots/contours.ipynb #slices-14
@@ -363,14 +364,13 @@ def write_notes(ax: Axes, plane: Plane, notes: list[str]) -> None:
     if held:
         notes = [f"Held at {listing(held)}.", *notes]
     lines = textwrap.wrap(" ".join(notes), 64)
-    ax.annotate(
+    write_beside(
+        ax,
         "\n".join(plain(line, len(line)) for line in lines),
         (0, 0),
         (0, -36),
         xycoords="axes fraction",
-        textcoords="offset points",
         va="top",
-        fontsize=SMALL_TEXT,
         color=GREY,
     )
 

@@ -30,6 +30,7 @@ from hieranalysis.views.plots.style import (
     plain,
     ring,
     side_legend,
+    write_beside,
 )
 
 # %% ../../../nbs/views/plots/designs.ipynb #power-plot-6
@@ -115,25 +116,18 @@ def front(found: DesignSearch, ax: Axes) -> Axes:
     eci, rlof = found.front.iloc[:, :2].to_numpy(dtype=float).T
     ax.step(eci, rlof, "o-", where="pre", color=BLUE, markersize=5, linewidth=1)
     ring(ax, found.eci, found.rlof, size=12)
-    ax.annotate(
-        "chosen",
-        (found.eci, found.rlof),
-        (9, 0),
-        textcoords="offset points",
-        va="center",
-        color=ORANGE,
-        fontsize=SMALL_TEXT,
+    write_beside(
+        ax, "chosen", (found.eci, found.rlof), (9, 0), va="center", color=ORANGE
     )
     ax.axvline(found.threshold, color=GREY, linestyle=":")
-    ax.annotate(
+    write_beside(
+        ax,
         "threshold",
         (found.threshold, 0.03),
         (-4, 0),
         xycoords=("data", "axes fraction"),
-        textcoords="offset points",
         ha="right",
         color=GREY,
-        fontsize=SMALL_TEXT,
     )
     ax.margins(0.12)
     ylabel = f"{found.front.columns[1]} (larger is better)"

@@ -49,6 +49,7 @@ from hieranalysis.views.plots.style import (
     label_points,
     name_rows_of,
     plain,
+    write_beside,
 )
 
 # %% ../../../nbs/views/plots/effects.ipynb #110c04ed
@@ -91,14 +92,7 @@ def lenth_half_normal(fit: LenthFit, ax: Axes, stratum: str | None = None) -> Ax
     ax.plot([0, x[-1]], [0, pse * x[-1]], color=PALE, zorder=0)
     for name, margin, style in [("ME", me, "--"), ("SME", sme, ":")]:
         ax.axhline(margin, color=ORANGE, linestyle=style, linewidth=1)
-        ax.annotate(
-            name,
-            (0, margin),
-            (4, 2),
-            textcoords="offset points",
-            color=ORANGE,
-            fontsize=SMALL_TEXT,
-        )
+        write_beside(ax, name, (0, margin), (4, 2), color=ORANGE)
     ylabel = f"Size of coefficient for {plain(fit.experiment.label)}"
     return finish(ax, title, "Half-normal quantile", ylabel)
 

@@ -44,6 +44,7 @@ from hieranalysis.views.plots.style import (
     name_rows_of,
     plain,
     side_legend,
+    write_beside,
 )
 
 # %% ../../../nbs/views/plots/evidence.ipynb #coefficient_bars
@@ -56,14 +57,8 @@ def coefficient_bars(fit: Fit, ax: Axes) -> Axes:
     ax.barh(name_rows_of(ax, list(shown.index)), shown, color=BLUE, height=0.65)
     ax.axvline(0, color=GREY, linewidth=0.8)
     if shown.empty:
-        ax.text(
-            0.5,
-            0.5,
-            "No effect is reported.",
-            transform=ax.transAxes,
-            ha="center",
-            backgroundcolor="white",
-        )
+        style: dict[str, Any] = {"ha": "center", "backgroundcolor": "white"}
+        ax.text(0.5, 0.5, "No effect is reported.", transform=ax.transAxes, **style)
     title = fit.method
     if len(shown) < len(fit.coef):
         title += f" ({len(shown)} of {len(fit.coef)} terms)"
@@ -119,8 +114,8 @@ def factor_grid(results: Analyses, ax: Axes) -> Axes:
     "Which factors matter for which response."
     standings = results.standings()
     factors = list(next(iter(standings.values())))
-    idle = [f for f in factors if not any(own[f][1] for own in standings.values())]
-    kept = sorted(factors, key=lambda factor: factor in idle)[:MOST_BARS]
+    inactive = [f for f in factors if not any(own[f][1] for own in standings.values())]
+    kept = sorted(factors, key=lambda factor: factor in inactive)[:MOST_BARS]
     shown = [factor for factor in factors if factor in kept]
     name_rows_of(ax, shown)
     for column, own in enumerate(standings.values()):
@@ -168,7 +163,7 @@ def stability_bars(result: Stability, ax: Axes) -> Axes:
         table["frequency"],
         xerr=table["error"],
         height=0.65,
-        color=[BLUE if mark == "yes" else PALE for mark in table["in the fit"]],
+        color=[BLUE if name in result.selected else PALE for name in table.index],
         error_kw={"linewidth": 0.8},
     )
     ax.set_xlim(0, 1)
@@ -192,12 +187,11 @@ def residual_plot(fit: Fit, ax: Axes) -> Axes:
     ax.plot(refit.fitted, refit.residuals, "o", color=BLUE, markersize=4.5)
     ax.margins(0.1)
     worst = int(np.abs(refit.residuals).argmax())
-    ax.annotate(
+    write_beside(
+        ax,
         plain(name_rows(exp.table.index[[worst]])),
         (refit.fitted[worst], refit.residuals[worst]),
         (5, 3),
-        textcoords="offset points",
-        fontsize=SMALL_TEXT,
         color=GREY,
     )
     return finish(ax, "Residuals", f"Fitted {plain(exp.label)}", "Residual")
@@ -247,15 +241,9 @@ def residuals_in_order(fit: Fit, ax: Axes) -> Axes:
             "The order of the runs is not known. Name its column with run_order."
         )
     order = np.argsort(exp.times, kind="stable")
+    times, residuals = exp.times[order], fit.refit.residuals[order]
     ax.axhline(0, color=PALE)
-    ax.plot(
-        exp.times[order],
-        fit.refit.residuals[order],
-        "o-",
-        color=BLUE,
-        markersize=4.5,
-        linewidth=0.6,
-    )
+    ax.plot(times, residuals, "o-", color=BLUE, markersize=4.5, linewidth=0.6)
     return finish(ax, "Residuals in run order", plain(exp.run_order), "Residual")
 
 # %% ../../../nbs/views/plots/evidence.ipynb #noise-plots-12
@@ -265,9 +253,8 @@ NAMED_POWERS = {-1.0: "1/y", 0.0: "log y", 0.5: "√y", 1.0: "y"}
 def box_cox_curve(result: BoxCox, ax: Axes) -> Axes:
     "The deviance of each power, with the best one and its 95% interval."
     low, high = result.interval
-    shown = (result.powers >= min(-1.5, low - 0.5)) & (
-        result.powers <= max(1.5, high + 0.5)
-    )
+    left, right = min(-1.5, low - 0.5), max(1.5, high + 0.5)
+    shown = (left <= result.powers) & (result.powers <= right)
     ax.plot(result.powers[shown], result.deviance[shown], color=BLUE)
     ax.margins(y=0.1)  # room for a label under the minimum
     ax.axvspan(low, high, color=SKY, alpha=0.3, linewidth=0)
@@ -275,13 +262,12 @@ def box_cox_curve(result: BoxCox, ax: Axes) -> Axes:
     for power, name in NAMED_POWERS.items():
         height = float(np.interp(power, result.powers, result.deviance))
         ax.plot(power, height, "o", color=ORANGE, markersize=4.5)
-        ax.annotate(
+        write_beside(
+            ax,
             name,
             (power, height),
             (7, 2 if power < result.power else -6),
-            textcoords="offset points",
             color=ORANGE,
-            fontsize=SMALL_TEXT,
         )
     title = f"Best power of {plain(result.response, 20)}: {result.power:.2f}"
     title += f" ({low:.2f} to {high:.2f})"

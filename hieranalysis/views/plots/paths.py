@@ -28,7 +28,6 @@ from hieranalysis.views.plots.style import (
     GREY,
     ORANGE,
     PALE,
-    SMALL_TEXT,
     colours_for,
     finish,
     label_points,
@@ -36,6 +35,7 @@ from hieranalysis.views.plots.style import (
     name_rows_of,
     plain,
     ring,
+    write_beside,
 )
 
 # %% ../../../nbs/views/plots/paths.ipynb #draw_traces
@@ -127,14 +127,8 @@ def score_curve(ax: Axes, scores: Array, chosen: int | None) -> None:
         ax.set_yscale("log")
     if chosen is not None and chosen < len(shown):
         ring(ax, chosen, shown[chosen])
-        ax.annotate(
-            "chosen",
-            (chosen, shown[chosen]),
-            (0, 11),
-            textcoords="offset points",
-            ha="center",
-            color=ORANGE,
-            fontsize=SMALL_TEXT,
+        write_beside(
+            ax, "chosen", (chosen, shown[chosen]), (0, 11), ha="center", color=ORANGE
         )
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
 

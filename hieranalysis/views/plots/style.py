@@ -4,10 +4,11 @@
 
 # %% auto #0
 __all__ = ['BLUE', 'ORANGE', 'GREEN', 'PINK', 'AMBER', 'SKY', 'GREY', 'PALE', 'COLOURS', 'SMALL_TEXT', 'colours_for', 'plain',
-           'finish', 'name_rows_of', 'ring', 'mark_place', 'side_legend', 'keep_apart', 'label_points']
+           'finish', 'name_rows_of', 'write_beside', 'ring', 'mark_place', 'side_legend', 'keep_apart', 'label_points']
 
 # %% ../../../nbs/views/plots/style.ipynb #one-look-for-4
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -55,6 +56,14 @@ def name_rows_of(ax: Axes, names: Sequence[object]) -> Array:
     ax.set_yticks(range(len(names)), [plain(name) for name in names])
     ax.set_ylim(max(len(names), 1) - 0.4, -0.6)
     return np.arange(len(names))
+
+# %% ../../../nbs/views/plots/style.ipynb #write_beside
+def write_beside(
+    ax: Axes, text: str, point: Any, offset: tuple[float, float], **style: Any
+) -> None:
+    "Small `text` at an `offset` from `point`, in printer's points."
+    style = {"textcoords": "offset points", "fontsize": SMALL_TEXT} | style
+    ax.annotate(text, point, offset, **style)
 
 # %% ../../../nbs/views/plots/style.ipynb #ring
 def ring(ax: Axes, x: float, y: float, size: float = 11) -> None:
