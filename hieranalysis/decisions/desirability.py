@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..core.errors import ExperimentError
 from ..core.numerics import Array
+from .workings.surface import fit_of
 from ..evidence.workings.analysis import Analysis
 from ..models.workings.best_point import best_run
 from ..models.workings.fit import Fit
@@ -33,13 +33,7 @@ def best_settings(
     - `target`: a target value, by name; many settings may hit it, and one of them is
       returned
     """
-    fit = getattr(result, "fit", result)
-    if not isinstance(fit, Fit):
-        raise ExperimentError(
-            "best_settings takes a Fit or the result of analyze, "
-            f"not {type(result).__name__}."
-        )
-    return best_run(fit, goal, target)
+    return best_run(fit_of(result, "best_settings"), goal, target)
 
 # %% ../../nbs/decisions/desirability.ipynb #desirability-7
 @dataclass(frozen=True)

@@ -100,16 +100,13 @@ def contours_help(results: Any) -> bool:
     "Whether the default contour plot of `results` belongs in a report."
     surfaces = surfaces_of(results)
     factors = drawn_factors(surfaces)
-    axes = [
-        name
-        for name in factors_by_importance(surfaces)
-        if not factors[name].qualitative
-    ]
+    ranked = factors_by_importance(surfaces)
+    axes = [name for name in ranked if not factors[name].qualitative][:2]
     fits = [surface.fit for surface in surfaces]
     used = {fit.experiment.factors[j].name for fit in fits for j in fit.factors_used}
-    if len(used.intersection(axes[:2])) < 2:
+    if len(used.intersection(axes)) < 2:
         return False
-    return any(factors[name].kind == "quantitative" for name in axes[:2])
+    return any(factors[name].kind == "quantitative" for name in axes)
 
 # %% ../../nbs/views/report.ipynb #worth_showing
 def worth_showing(result: Any, name: str, part: Any) -> bool:

@@ -182,10 +182,9 @@ class Canonical(Result):
         table = pd.DataFrame(bends | {"slope": self.slopes})
         axes = pd.concat([table, self.axes.T.round(4)], axis=1)
         legend = "Factors are coded -1 and +1 at the factorial points. Slopes are at 0."
+        heading = f"Canonical analysis of {self.label}"
         return [
-            Section(
-                f"Canonical analysis of {self.label}", [self.remarks, self.verdict()]
-            ),
+            Section(heading, [self.remarks, self.verdict()]),
             Section("Stationary point", [point]),
             Section("Axes", [axes, legend]),
         ]

@@ -294,10 +294,7 @@ def follow_up_sections(plan: FollowUp) -> list[Section]:
     exact = runs.map(lambda x: f"{x:.10g}" if isinstance(x, float) else x)
     predicts = f"What each rival predicts for {exp.response}, by run"
     return [
-        Section(
-            f"Follow-up for {exp.label}",
-            [plan.remarks, " ".join(purpose(plan))],
-        ),
+        Section(f"Follow-up for {exp.label}", [plan.remarks, " ".join(purpose(plan))]),
         Section("The new runs", [exact, " ".join(instructions(plan))]),
         Section(predicts, [plan.predictions, legend]),
         Section("Compared with other plans", [plan.comparison, measure]),

@@ -109,9 +109,8 @@ def combined_sheet(
     columns[block] = old + [new] * r
     if exp.plots is not None and plots is not None:
         columns[plot] = 1 + np.r_[exp.plots, exp.plots.max() + 1 + plots]
-    for factor, x in zip(
-        exp.factors, np.vstack([exp.settings, settings]).T, strict=True
-    ):
+    old_and_new = np.vstack([exp.settings, settings])
+    for factor, x in zip(exp.factors, old_and_new.T, strict=True):
         columns[header_of(factor)] = natural_values(factor, x)
     for covariate in kept_covariates(exp):
         values = natural_values(covariate, exp.covariates[covariate])

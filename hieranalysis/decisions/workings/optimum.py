@@ -331,9 +331,7 @@ def optimum_sections(best: Optimum) -> list[Section]:
         "allows for the settings having been picked for looking best."
     )
     path = best.path
-    steps: list[Part] = []
-    if path is not None:
-        steps = [PATH_WORDS, path, below_zero(path)]
+    steps: list[Part] = [] if path is None else [PATH_WORDS, path, below_zero(path)]
     doubts = doubts_among(best.remarks)
     heading = f"Best settings for {listing(best.responses.index)}"
     return [

@@ -22,7 +22,7 @@ from ...data.containers import is_polars
 from ...data.experiment import Experiment
 from ...data.factors import name_rows
 from .rivals import Jury
-from ...effects.region import Region, region_of
+from ...effects.region import region_of
 from ...models.workings.new_runs import as_table, with_known_names
 
 # %% ../../../nbs/decisions/workings/run_search.ipynb #run-search-7
@@ -106,11 +106,6 @@ class AllowedRuns:
     listed: Array | None  # the allowed runs, if the user gave them
 
     @cached_property
-    def region(self) -> Region:
-        "The design's region."
-        return region_of(self.exp)
-
-    @cached_property
     def hard(self) -> list[int]:
         "The factors that are fixed within a whole plot."
         return hard_factors(self.exp)
@@ -125,8 +120,8 @@ class AllowedRuns:
         fine: Array = np.ones(len(runs), dtype=bool)
         if self.listed is not None:
             fine = np.array([tuple(run) in self._allowed for run in runs.tolist()])
-        elif self.region.cuts:  # the levels are all in its box
-            fine = self.region.reach(runs) <= 1
+        elif (region := region_of(self.exp)).cuts:  # the levels are all in its box
+            fine = region.reach(runs) <= 1
         return fine.reshape(designs.shape[:-1])
 
     def pool(self, rng: np.random.Generator) -> Array:
@@ -134,7 +129,7 @@ class AllowedRuns:
         if self.listed is not None:
             return self.listed
         runs = np.column_stack([rng.choice(levels, POOL) for levels in self.levels])
-        if self.region.cuts:  # few random runs fall inside a ball of many factors
+        if region_of(self.exp).cuts:  # few random runs fall in a ball of many factors
             runs = np.vstack([runs, self.exp.settings])
         return np.unique(runs[self.permits(runs)], axis=0)
 
@@ -152,7 +147,7 @@ class AllowedRuns:
 
     def moves(self, rng: np.random.Generator) -> Iterator[tuple[int, list[int], Array]]:
         "The moves of one sweep: a run, some factors, and their new settings."
-        confined = self.listed is not None or bool(self.region.cuts)
+        confined = self.listed is not None or bool(region_of(self.exp).cuts)
         pool = self.pool(rng) if confined else self.exp.settings[:0]
         for run in range(self.n_runs):
             for settings in rng.permutation(pool)[:MOST_SWAPS]:

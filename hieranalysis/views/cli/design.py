@@ -51,15 +51,10 @@ def add_sheet_options(parser: argparse.ArgumentParser) -> None:
         required=True,
         metavar="FACTOR",
         help="how many factors, or each one as NAME=LOW:HIGH (a range; add :int or "
-        ":log "
-        "for whole numbers or a logarithmic middle) or NAME=A,B,C (only these levels; "
-        "an apostrophe before a number makes it a label)",
+        ":log for whole numbers or a logarithmic middle) or NAME=A,B,C (only these "
+        "levels; an apostrophe before a number makes it a label)",
     )
-    add(
-        "--runs",
-        type=int,
-        help="the number of runs (default: a size is suggested)",
-    )
+    add("--runs", type=int, help="the number of runs (default: a size is suggested)")
     add(
         "-o",
         "--output",
@@ -311,12 +306,10 @@ def run_design(args: argparse.Namespace) -> None:
 
         report_target(args.report)
 
-    wants_search = (
-        args.search or args.threshold is not None or args.min_rank is not None
-    )
-    if args.dsd and (args.search or args.min_rank is not None):
+    wants_search = args.search or args.min_rank is not None
+    if args.dsd and wants_search:
         raise ExperimentError("--dsd makes no search. Leave out one or the other.")
-    if args.dsd or wants_search:
+    if args.dsd or wants_search or args.threshold is not None:
         design, result = (constructed if args.dsd else searched)(args, variables)
         sheet = sheet_of(args, variables, design.to_numpy())
     else:

@@ -193,9 +193,8 @@ def run_optimise(args: argparse.Namespace) -> None:
                 shape = canonical(results[name], fixed=fixed)
             except ExperimentError as reason:
                 plain["canonical"][name] = {"kind": None, "verdict": str(reason)}
-                sections.append(
-                    Section(f"No canonical analysis of {name}", [str(reason)])
-                )
+                heading = f"No canonical analysis of {name}"
+                sections.append(Section(heading, [str(reason)]))
             else:
                 plain["canonical"][name] = shape.to_dict()
                 sections += shape.sections()

@@ -110,9 +110,8 @@ class FollowUpExplorer(Explorer):
             self.loading = False
         values = np.array([slider.value for slider in self.sliders])
         every = list(range(len(values)))
-        (self.settings,) = self.plan.space.moved(
-            self.settings[None], run, every, values
-        )
+        moved = self.plan.space.moved(self.settings[None], run, every, values)
+        self.settings = moved[0]
 
     def redraw(self) -> None:
         "Show the rivals' predictions for the runs as they stand, and their MD."

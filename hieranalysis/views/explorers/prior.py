@@ -146,6 +146,5 @@ class PriorExplorer(Explorer):
 
         self.image.value = self.stage.frame(moving)
         order = ", ".join(self.variances.index[:30])
-        self.caption.value = summarise(
-            [Section("From most to least plausible", [order])]
-        ).html
+        section = Section("From most to least plausible", [order])
+        self.caption.value = summarise([section]).html

@@ -210,11 +210,8 @@ SAME_PLACE = 0.01  # in coded units
 def draw_runs(ax: Axes, plane: Plane, surfaces: list[Surface]) -> None:
     "Mark the runs of all the `surfaces`."
     factors = drawn_factors(surfaces)
-    runs = []
-    for surface in surfaces:
-        exp = surface.experiment
-        table = exp.table
-        runs.append(pd.DataFrame({f.name: table[f.name] for f in exp.factors}))
+    experiments = [surface.experiment for surface in surfaces]
+    runs = [exp.table[[f.name for f in exp.factors]] for exp in experiments]
     axes = [plane.across.name, plane.up.name]
     table = pd.concat(runs).dropna(subset=axes)
     in_plane = np.ones(len(table), dtype=bool)

@@ -271,6 +271,5 @@ def box_cox_curve(result: BoxCox, ax: Axes) -> Axes:
         )
     title = f"Best power of {plain(result.response, 20)}: {result.power:.2f}"
     title += f" ({low:.2f} to {high:.2f})"
-    return finish(
-        ax, title, "Power (shaded: 95% interval)", "Deviance (lower is better)"
-    )
+    xlabel = "Power (shaded: 95% interval)"
+    return finish(ax, title, xlabel, "Deviance (lower is better)")

@@ -71,9 +71,8 @@ def garrote_path(fit: GarroteFit, ax: Axes, marked: bool = True) -> Axes:
         mark_place(ax, fit.budget)
         mark_place(strip, fit.budget)
     ax.tick_params(labelbottom=False)
-    return finish(
-        ax, "Garrote path", "", f"Coefficient for {plain(fit.experiment.label)}"
-    )
+    ylabel = f"Coefficient for {plain(fit.experiment.label)}"
+    return finish(ax, "Garrote path", "", ylabel)
 
 # %% ../../../nbs/views/plots/paths.ipynb #step_path
 def step_path(
