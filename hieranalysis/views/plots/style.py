@@ -62,8 +62,8 @@ def write_beside(
     ax: Axes, text: str, point: Any, offset: tuple[float, float], **style: Any
 ) -> None:
     "Small `text` at an `offset` from `point`, in printer's points."
-    style = {"textcoords": "offset points", "fontsize": SMALL_TEXT} | style
-    ax.annotate(text, point, offset, **style)
+    style.setdefault("fontsize", SMALL_TEXT)
+    ax.annotate(text, point, offset, textcoords="offset points", **style)
 
 # %% ../../../nbs/views/plots/style.ipynb #ring
 def ring(ax: Axes, x: float, y: float, size: float = 11) -> None:
