@@ -1,5 +1,6 @@
 """From a request to a plan, to its sheet, to responses, to the verdict."""
 
+import pickle
 from itertools import combinations
 
 import numpy as np
@@ -7,6 +8,8 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.core.remarks import Code
+from hieranalysis.design.workings.merit import structure_words
 from hieranalysis.views.cli.program import main
 
 
@@ -35,7 +38,8 @@ def test_the_textbooks_answer(k, n, resolution, name):
     plan = ha.plan_design(k, n, "interactions")
     assert plan.design.shape == (n, k) and set(plan.design.stack()) == {-1, 1}
     assert resolution_of(plan.design) == resolution and name in plan.name
-    assert ("saturated" in plan.summary()) == (n == k + 1)
+    saturated = [Code.FEW_RESIDUALS] if n == k + 1 else []
+    assert [remark.code for remark in plan.remarks] == saturated
     for generator in plan.generators:
         added, word = generator.split(" = ")
         assert plan.design[added].equals(plan.design[word.split(":")].prod(axis=1))
@@ -48,7 +52,8 @@ def test_a_full_alias_is_never_left_unsaid():
         x = other.design.assign(Temp=(other.design.Temp - 170) / 10)
         product = (x.Mix.cat.codes * 2 - 1) * (x.Cat.cat.codes * 2 - 1)
         aliased = abs(np.corrcoef(product, x.Temp**2)[0, 1]) > 0.999
-        assert aliased == ("Temp^2 = Mix:Cat" in other.summary())
+        assert aliased == ("Temp^2 = Mix:Cat" in other.aliases)
+        assert all(chain in other.summary() for chain in other.aliases)
     assert not plan.aliases
 
 
@@ -127,19 +132,44 @@ def test_replicates_and_centre_points_are_as_asked():
     plan = ha.plan_design(factors, 19, "interactions", replicates=2, centre_points=3)
     counts = plan.design.value_counts()
     assert counts[170, 2.5, 6] == 3 and sorted(counts) == [2] * 8 + [3]
-    assert "which factor bends" in plan.summary()
+    assert plan.merit.experiment.centre_runs.sum() == 3
+    assert len(structure_words(plan.merit)) == 1  # on what the centre points can test
 
 
 def test_power_is_in_the_users_units():
     plain, scaled = (ha.plan_design(4, 16, "interactions", sigma=s) for s in (None, 5))
     assert np.allclose(scaled.detectable(), 5 * plain.detectable())
-    assert np.allclose(scaled.power(0), 0.05) and "sigma = 5" in scaled.summary()
+    assert np.allclose(scaled.power(0), 0.05)
+    detects = [plan.alternatives.detects for plan in (plain, scaled)]
+    assert np.allclose(detects[1], 5 * detects[0], rtol=0.01, equal_nan=True)
+    assert f"{scaled.detectable().max():.3g} " in scaled.summary()
 
 
 def test_too_few_runs_for_squares_is_said():
-    with pytest.warns(ha.ExperimentWarning, match="too few for the squares"):
+    with pytest.warns(ha.ExperimentWarning, match="squares") as caught:
         plan = ha.plan_design(7, 8)
-    assert plan.resolution == 3 and "too few for the squares" in plan.summary()
+    assert plan.resolution == 3
+    assert [(remark.code, remark.severity) for remark in plan.remarks] == [
+        (Code.DESIGN_LIMIT, "doubt"),
+        (Code.FEW_RESIDUALS, "note"),
+    ]
+    assert plan.notes == (plan.remarks[0].text,) == (str(caught[0].message),)
+    assert plan.remarks in plan.sections()[0].parts
+
+
+@pytest.mark.parametrize("structure", [{}, {"blocks": 2, "hard": ["X1"]}])
+def test_a_plan_can_be_pickled_at_any_time(structure):
+    plan = ha.plan_design(4, 16, "interactions", effort=0.1, **structure)
+    before = pickle.dumps(plan)
+    summary = plan.summary()
+    for copy in map(pickle.loads, [before, pickle.dumps(plan)]):
+        assert copy.summary() == summary and copy.run_sheet().equals(plan.run_sheet())
+        assert copy.pick(1).design.equals(plan.pick(1).design)
+
+
+def test_a_factor_called_block_keeps_its_generator():
+    plan = ha.plan_design(["A", "B", "C", "Block"], 16, "interactions", replicates=2)
+    assert plan.generators == ["Block = A:B:C"]
 
 
 def test_the_search_is_within_reach_of_the_command_line(tmp_path, capsys):

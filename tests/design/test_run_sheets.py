@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.data.column_roles import RoleKind
 from hieranalysis.views.cli.program import main
 from tests.support import ROOT, factorial
 
@@ -180,4 +181,6 @@ def test_released_sheets_open_whole(suffix):
     exp = ha.read_experiment(ROOT / "tests" / "released" / f"run_sheet.{suffix}")
     assert exp.table.to_dict("list") == RELEASED and exp.response == "Yield"
     assert [f.qualitative for f in exp.factors] == [False, False, False, True]
-    assert exp.roles["RunOrder"] == exp.roles["StdOrder"] == "set aside: run order"
+    for name in ("RunOrder", "StdOrder"):
+        assert exp.column_roles[name].kind is RoleKind.RUN_NUMBERS
+    assert exp.roles["RunOrder"] == "set aside: run order"  # as it was released

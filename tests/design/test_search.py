@@ -1,11 +1,14 @@
 """Designs, from the search to the run sheet and back."""
 
+import pickle
+
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.core.remarks import Advice, Code, doubts_among
 from hieranalysis.views.cli.program import main
 
 QUICK = {"effort": 0.15, "progress": False}
@@ -139,11 +142,37 @@ def test_mixed_levels():
 def test_too_few_runs_for_the_threshold_give_the_nearest_design(k, n, model):
     with pytest.warns(ha.ExperimentWarning, match="runs"):
         found = ha.search_design(k, n, model, **QUICK)
-    assert (
-        found.design.shape == (n, k)
-        and not found.meets_threshold
-        and found.notes[0][:30] in found.summary()
-    )
+    assert found.design.shape == (n, k) and not found.meets_threshold
+    (doubt,) = doubts_among(found.remarks)
+    assert doubt.code is Code.GOAL_NOT_MET and found.notes == (doubt.text,)
+    assert found.sections()[-1].parts == [[doubt]]
+
+    relaxed = {"threshold": 1, doubt.advice.option: doubt.advice.value}
+    threshold = relaxed.pop("threshold")
+    assert ha.evaluate_design(found.design, model, **relaxed).eci < threshold
+
+
+def test_each_missing_criterion_has_its_remark():
+    sheet = ha.run_sheet(ha.load_design("reactor_nrffd"))
+    judged = ha.evaluate_design(sheet)
+    assert np.isnan([judged.eci, judged.gilmour_trinca_d]).all()
+    assert [remark.code for remark in judged.remarks] == [
+        Code.SET_ASIDE,
+        Code.FEW_RESIDUALS,
+        Code.DESIGN_LIMIT,
+        Code.NOT_ESTIMABLE,
+    ]
+    assert judged.remarks[-1].advice == Advice("model", "interactions")
+    assert judged.notes == tuple(remark.text for remark in judged.remarks)
+
+
+def test_a_search_and_its_evaluation_can_be_pickled_at_any_time():
+    found = ha.search_design(4, 13, alpha=0.1, **QUICK)
+    for result in (found, found.evaluation):
+        before = pickle.dumps(result)
+        summary = result.summary()
+        for copy in map(pickle.loads, [before, pickle.dumps(result)]):
+            assert copy.summary() == summary and copy.remarks == result.remarks
 
 
 def test_units_do_not_change_the_criteria():

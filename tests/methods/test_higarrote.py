@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
-from hieranalysis.methods.workings import garrote as garrote_solver
+from hieranalysis.core.remarks import Code
+from hieranalysis.methods.workings import garrote
 from tests.support import DESIGNS, FIELD, field_experiment, needs_field, random_table
 
 PAPER = ["fractional_2_9_5", "router_bit", "blood_glucose", "epoxy_ssd"]
@@ -48,7 +49,7 @@ def test_fast_solver_agrees_with_cvxpy(design, heredity, monkeypatch):
     exp = ha.Experiment(random_table(DESIGNS[design], np.random.default_rng(5)))
     slow = ha.higarrote(exp, heredity, solver="cvxpy")
     monkeypatch.setattr(
-        garrote_solver,
+        garrote,
         "solve_with_cvxpy",
         lambda *_: pytest.fail("the fast solver fell back"),
     )
@@ -78,12 +79,12 @@ class LyingSolver:
 def test_a_wrong_answer_from_the_fast_solver_falls_back_to_cvxpy(monkeypatch):
     exp = ha.load_dataset("epoxy_ssd")
     expected = ha.higarrote(exp).coef.to_dict()
-    monkeypatch.setattr(garrote_solver.daqp, "Model", LyingSolver)
+    monkeypatch.setattr(garrote.daqp, "Model", LyingSolver)
     assert ha.higarrote(exp).coef.to_dict() == pytest.approx(expected, abs=1e-3)
 
 
 def test_failure_of_both_solvers_is_an_error(monkeypatch):
-    monkeypatch.setattr(garrote_solver.daqp, "Model", LyingSolver)
+    monkeypatch.setattr(garrote.daqp, "Model", LyingSolver)
     monkeypatch.setattr("cvxpy.Problem.solve", lambda *_, **__: None)
     with pytest.raises(ha.SolverError, match="could not be solved"):
         ha.higarrote(ha.load_dataset("epoxy_ssd"))
@@ -173,3 +174,12 @@ def test_rounding_error_is_not_a_selection():
         )
     )
     assert fit.coef.abs().min() > 1e-6
+
+
+def test_a_budget_at_its_bound_is_remarked_on():
+    fit = ha.higarrote(ha.load_dataset("fractional_2_9_5"))
+    assert fit.at_bound and fit.remarks[0].code is Code.METHOD
+    assert fit.to_dict()["remarks"][0]["text"] == fit.cautions()[0]
+    shorter = fit.at(2)
+    assert not shorter.at_bound
+    assert Code.METHOD not in [remark.code for remark in shorter.remarks]

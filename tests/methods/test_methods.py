@@ -9,11 +9,20 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
+from hieranalysis.core.remarks import Code
 from hieranalysis.methods.workings import subsets
 from hieranalysis.methods.workings.catalogue import METHODS
 from tests.support import DESIGNS, field_experiment, needs_field, random_table
 
 CUBE = pd.DataFrame(product([-1, 1], repeat=4), columns=list("ABCD"))
+
+
+def own_remarks(fit):
+    return [remark for remark in fit.remarks if remark.code is Code.METHOD]
+
+
+def pickled(fit):
+    return pickle.loads(pickle.dumps(fit))
 
 
 @needs_field
@@ -36,10 +45,38 @@ def test_a_response_without_noise(name):
 def test_a_fit_survives_pickling_and_json(name):
     table = random_table(CUBE, np.random.default_rng(0))
     fit = METHODS[name](ha.Experiment(table))
-    assert pickle.loads(pickle.dumps(fit)).summary() == fit.summary()
+    assert pickled(fit).summary() == fit.summary()
     text = json.dumps(fit.to_dict(), allow_nan=False)
     assert json.loads(text)["coef"] == fit.coef.to_dict()
     assert list(fit.rerun(fit.experiment).coef.index) == list(fit.coef.index)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        *((name, {}) for name in METHODS),
+        ("higarrote", {"solver": "cvxpy"}),
+        ("lars", {"step": "cv"}),
+        ("lars", {"step": 2}),
+        ("two_stage", {"search": "guided"}),
+        ("two_stage", {"overall": True}),
+    ],
+)
+def test_a_fit_can_be_pickled_whatever_was_asked_of_it(name, options):
+    exp = ha.Experiment(random_table(CUBE, np.random.default_rng(0)))
+    fit = METHODS[name](exp, **options)
+    fits = [fit, fit.rerun(exp)]
+    if hasattr(fit, "at"):
+        fits += [fit.at(1), fit.at(2).at(1), fit.at(1).rerun(exp)]
+    for each in fits:
+        untouched = pickled(each)
+        for attribute in dir(each):  # which computes every lazy one
+            if not attribute.startswith("_"):
+                getattr(each, attribute)
+        summary = each.summary()
+        for copy in (untouched, pickled(each)):
+            assert copy.summary() == summary and copy.remarks == each.remarks
+            assert copy.rerun(exp).coef.equals(each.rerun(exp).coef)
 
 
 @pytest.mark.parametrize("name", METHODS)
@@ -53,21 +90,24 @@ def test_an_empty_model_predicts_the_mean():
     fit = ha.lars(exp, step=0)
     assert fit.r2 == 0
     assert np.allclose(fit.predict(exp.table), exp.y.mean())
+    assert fit.coef.empty and fit.table().empty
     assert "None." in fit.summary()
 
 
 def test_bayes_forward_caps_the_order_and_says_so():
-    assert "capped at 4" in ha.bayes_forward(ha.load_dataset("epoxy_ssd")).summary()
+    fit = ha.bayes_forward(ha.load_dataset("epoxy_ssd"))
+    assert max(name.count(":") + 1 for name in fit.candidates.names) == 4
+    assert Code.NOT_ESTIMABLE in [remark.code for remark in fit.remarks]
 
 
 @pytest.mark.parametrize("options", [{}, {"search": "guided"}, {"overall": True}])
 def test_two_stage_caps_the_search_and_says_so(options, monkeypatch):
-    monkeypatch.setattr(subsets, "MAX_WORK", 20_000)
     design = DESIGNS["adsd"]
     rng = np.random.default_rng(0)
     y = 20 * design.sum(axis=1) + design**2 @ rng.normal(0, 20, 6) + rng.normal(size=17)
+    monkeypatch.setattr(subsets, "MAX_WORK", 20_000)
     fit = ha.two_stage(ha.Experiment(design, y), **options)
-    assert "capped at models of" in fit.summary()
+    assert any("capped" in remark.text for remark in own_remarks(fit))
 
 
 def four_second_order_terms():
@@ -81,7 +121,7 @@ def test_guided_size_limits():
     half = ha.two_stage(exp, 0.01, search="guided", max_size="half")
     full = ha.two_stage(exp, 0.01, search="guided", max_size="full")
     assert len(half.steps[1]) == 3
-    assert "lack of fit: effects may be missing" in half.summary()
+    assert any("lack of fit" in remark.text for remark in own_remarks(half))
     assert {"X1:X2", "X1:X3", "X2:X3", "X1^2"} <= set(full.steps[1])
 
 
@@ -90,10 +130,10 @@ def test_the_overall_search_recovers_the_reactor_from_an_aliased_design():
     fit = ha.two_stage(exp, sigma=3.331, overall=True)
     assert set(fit.coef.index) == {"X2", "X4", "X5", "X2:X4", "X4:X5"}
     assert fit.mbic.idxmin() == 2
-    assert "One search chose" in fit.summary()
-    assert "may be biased" not in fit.summary()
+    assert fit.overall and not own_remarks(fit)
+    assert own_remarks(ha.two_stage(exp, sigma=3.331))  # its first stage may be biased
     assert fit.rerun(exp).steps == fit.steps
-    assert pickle.loads(pickle.dumps(fit)).summary() == fit.summary()
+    assert pickled(fit).summary() == fit.summary()
 
 
 @pytest.mark.parametrize("size", [0, 2])
@@ -129,7 +169,7 @@ def test_the_overall_search_refuses_what_it_cannot_do():
 @pytest.mark.parametrize(
     ("name", "options", "cause"),
     [
-        ("lars", {"step": 99}, "step must be a whole number from 0 to"),
+        ("lars", {"step": 99}, "step must be a whole number"),
         ("lars", {"step": "best"}, "step must be one of"),
         ("lars", {"df_weights": {"interaction": 0}}, "df_weights"),
         ("lars", {"dependence": {"X1:X2": ["Z"]}}, "Unknown term 'Z'"),

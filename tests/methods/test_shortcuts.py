@@ -1,4 +1,4 @@
-"""The ways of saving time and memory give the answers of the plain ways."""
+"""The methods' ways of saving time and memory give the answers of the plain ways."""
 
 from itertools import combinations
 
@@ -7,17 +7,12 @@ import pandas as pd
 import pytest
 
 import hieranalysis as ha
-from hieranalysis.design.rlof import plain_rlof, random_models, sums_for
-from hieranalysis.design.workings import rlof as worst_model
-from hieranalysis.effects import aliasing
 from hieranalysis.effects.nuisance import adjusted_response, nuisance_basis
 from hieranalysis.effects.terms import candidates, gather, model_matrix
 from hieranalysis.methods.bayes_forward import all_effects
 from hieranalysis.methods.higarrote import prior_start
 from hieranalysis.methods.lars import entry_groups, plain_lars
-from hieranalysis.methods.workings import garrote as garrote_solver
-from hieranalysis.methods.workings import lars as lars_fit
-from hieranalysis.methods.workings import subsets
+from hieranalysis.methods.workings import garrote, lars, subsets
 from hieranalysis.prior.functional_prior import level_correlation, prior_variances
 from tests.support import factorial
 
@@ -56,55 +51,11 @@ def test_the_subset_search_never_works_on_a_whole_depth_at_once(monkeypatch):
     assert max(seen) <= subsets.BATCH_WORK < sum(seen) / 4
 
 
-def products(runs, terms):
-    W = np.random.default_rng(runs).choice([-1.0, 0, 1], (runs, terms))
-    return W.T @ W, np.linalg.matrix_rank(W)
-
-
-@pytest.mark.parametrize("shape", [(6, 10), (8, 11), (12, 11)])
-def test_exact_rlof_in_halved_batches(shape, monkeypatch):
-    C, q = products(*shape)
-    _, undivided = worst_model.exact_rlof(C, q)
-    monkeypatch.setattr(worst_model, "MOST_NUMBERS", 100)
-    value, model = worst_model.exact_rlof(C, q)
-    assert value == pytest.approx(plain_rlof(C, q), abs=1e-7)
-    assert model.tolist() == undivided.tolist()
-
-
-@pytest.mark.parametrize("shape", [(8, 30), (20, 40), (39, 40), (60, 40)])
-def test_the_bound_on_swaps_leaves_the_descent_as_it_is(shape, monkeypatch):
-    C, q = products(*shape)
-    starts = random_models(np.random.default_rng(0), len(C), q, 4)
-    expected, sums = worst_model.descend_by_swaps(C, q, starts)
-    monkeypatch.setattr(worst_model, "WORTH_A_BOUND", 0)
-    found, bounded = worst_model.descend_by_swaps(C, q, starts)
-    assert np.array_equal(found, expected) and np.allclose(bounded, sums)
-
-
-def test_the_lowest_of_a_large_sample(monkeypatch):
-    C, q = products(20, 40)
-    sample = random_models(np.random.default_rng(0), 40, q, 200)
-    monkeypatch.setattr(worst_model, "MOST_NUMBERS", 1000)
-    expected = sample[sums_for(C, q, sample).argsort()[:5]]
-    assert np.array_equal(worst_model.lowest_models(C, q, sample, 5), expected)
-
-
-def test_aliases_in_small_lots(monkeypatch):
-    pool = candidates(ha.load_dataset("fractional_2_9_5"))
-    X = pool.columns
-    same = [
-        [j for j, b in enumerate(X.T) if j != i and np.isclose(abs(a @ b), a @ a)]
-        for i, a in enumerate(X.T)
-    ]
-    monkeypatch.setattr(aliasing, "ROWS_AT_A_TIME", 7)
-    assert any(same) and aliasing.aliases_of(pool, range(len(same))) == same
-
-
 def test_the_garrote_path_from_a_small_working_set(monkeypatch):
     exp = ha.load_dataset("blood_glucose")
     expected = ha.higarrote(exp, solver="cvxpy")
-    monkeypatch.setattr(garrote_solver, "MOST_JOINING", 2)
-    monkeypatch.delattr(garrote_solver, "solve_with_cvxpy")
+    monkeypatch.setattr(garrote, "MOST_JOINING", 2)
+    monkeypatch.delattr(garrote, "solve_with_cvxpy")
     assert np.allclose(ha.higarrote(exp).theta, expected.theta, atol=1e-4)
 
 
@@ -125,7 +76,7 @@ def test_higarrote_starts_as_it_would_from_every_run(uneven):
 
 
 def test_lars_follows_the_path_of_every_run(uneven, monkeypatch):
-    monkeypatch.setattr(lars_fit, "BATCH_NUMBERS", 200)
+    monkeypatch.setattr(lars, "BATCH_NUMBERS", 200)
     fit = ha.lars(uneven)
     X, y = fit.candidates.columns, adjusted_response(uneven)
     entered, path = plain_lars(X, y, entry_groups(fit.graph), np.ones(X.shape[1]))

@@ -1,5 +1,7 @@
 """The simulated process, as a student uses and misuses it."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -79,6 +81,20 @@ def test_claims_are_marked_however_their_factors_are_ordered():
     truth = ha.SimulatedProcess(1).reveal({}).truth
     pair = next(term for term in truth.index if ":" in term)
     backwards = ":".join(reversed(pair.split(":")))
-    summary = ha.SimulatedProcess(1).reveal({}, [backwards, "Temp^3"]).summary()
-    assert summary.count("found") == 1 and summary.count("missed") == len(truth) - 1
-    assert "claimed Temp^3, wrongly" in summary
+    debrief = ha.SimulatedProcess(1).reveal({}, [backwards, "Temp^3"])
+    assert debrief.claimed == [pair, "Temp^3"]
+    marked, words = debrief.sections()[-1].parts
+    assert marked.you.to_dict() == dict.fromkeys(truth.index, "missed") | {
+        pair: "found"
+    }
+    assert "Temp^3" in words and pair not in words  # only the false claim is named
+
+
+def test_a_debrief_can_be_pickled_and_not_edited():
+    debrief = ha.SimulatedProcess(1).reveal({"Temp": 70}, ["Temp"])
+    before = pickle.dumps(debrief)
+    summary = debrief.summary()
+    yields = debrief.yields
+    yields["yours"] = 100
+    for copy in map(pickle.loads, [before, pickle.dumps(debrief)]):
+        assert copy.summary() == summary and copy.remarks == []

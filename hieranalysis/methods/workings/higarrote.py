@@ -24,6 +24,7 @@ from hieranalysis.core.errors import (
 )
 from ...core.numerics import NEGLIGIBLE, ROUNDING, Array
 from ...core.progress import working
+from ...core.remarks import Code, Remark
 from ...core.results import Part
 from ...data.experiment import Experiment
 from ...effects.aliasing import aliases_of
@@ -53,7 +54,8 @@ from hieranalysis.methods.higarrote import (
 from .garrote import SOLVERS, solve_path
 from .path import distinct_runs
 from ...models.workings.fit import Fit
-from ...prior.gp_fit import GPFit, fit_gp
+from ...prior.gp_fit import fit_gp
+from ...prior.workings.gp_search import GPFit
 
 # %% ../../../nbs/methods/workings/higarrote.ipynb #Options
 @dataclass(frozen=True)
@@ -256,15 +258,16 @@ class GarroteFit(Fit):
             return [garrote, self.gp.describe()]
         return [garrote, "Its initial estimates did not use the functional prior."]
 
-    def cautions(self) -> list[str]:
-        "The warnings of any fit, after one about the bound if it set the budget."
+    @property
+    def remarks(self) -> list[Remark]:
+        "The remarks of any fit, after a note about the bound if it set the budget."
         if not self.at_bound:
-            return super().cautions()
+            return super().remarks
         bound = (
             f"The budget M is at its upper bound, {self.budget:.3g}: the bound, not "
             "the data, set the size of this model. Its smaller terms may be noise."
         )
-        return [bound, *super().cautions()]
+        return [Remark.note(Code.METHOD, bound), *super().remarks]
 
 # %% ../../../nbs/methods/workings/higarrote.ipynb #run_garrote
 def run_garrote(
