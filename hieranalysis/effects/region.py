@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['BALL_SLACK', 'in_coded_units', 'coded_settings', 'Ball', 'design_ball', 'has_axial_levels', 'Cut', 'Region',
-           'region_of', 'region_reach', 'extrapolation']
+           'region_of', 'region_reach']
 
 # %% ../../nbs/effects/region.ipynb #the-design-region-4
 from collections.abc import Sequence
@@ -154,9 +154,3 @@ def region_of(exp: Experiment) -> Region:
 def region_reach(exp: Experiment, settings: Array, given: list[int]) -> Array:
     "`Region.reach` for the region of `exp`."
     return region_of(exp).reach(settings, given)
-
-
-def extrapolation(exp: Experiment, settings: Array, given: list[int]) -> str | None:
-    "The words of `Region.extrapolation` for the region of `exp`."
-    remark = region_of(exp).extrapolation(settings, given)
-    return remark.text if remark else None

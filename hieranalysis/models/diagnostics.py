@@ -4,14 +4,13 @@
 
 # %% auto #0
 __all__ = ['LOST_IN_ROUNDING', 'EXACT', 'WARNING_LEVEL', 'SCATTER_LEVEL', 'LARGEST_R', 'residual_share', 'misfit_remarks',
-           'scatter_trend', 'scatter_remarks', 'residual_remarks', 'lack_of_fit', 'growing_scatter',
-           'residual_warnings']
+           'scatter_trend', 'scatter_remarks', 'residual_remarks']
 
 # %% ../../nbs/models/diagnostics.ipynb #what-the-residuals-4
 import numpy as np
 
 from ..core.numerics import ROUNDING, Array, two_sided_p
-from ..core.remarks import Advice, Code, Remark, texts_of
+from ..core.remarks import Advice, Code, Remark
 from ..effects.nuisance import pure_error
 from .anova import lack_of_fit_test
 from .least_squares import Refit
@@ -88,18 +87,3 @@ def residual_remarks(fit: Fit) -> list[Remark]:
         words = "The model fits exactly, so there are no residuals to check."
         return [Remark.note(Code.EXACT_FIT, words)]
     return misfit_remarks(fit) + scatter_remarks(fit)
-
-# %% ../../nbs/models/diagnostics.ipynb #as-text
-def lack_of_fit(fit: Fit) -> list[str]:
-    "The words of `misfit_remarks`."
-    return texts_of(misfit_remarks(fit))
-
-
-def growing_scatter(fit: Fit) -> list[str]:
-    "The words of `scatter_remarks`."
-    return texts_of(scatter_remarks(fit))
-
-
-def residual_warnings(fit: Fit) -> list[str]:
-    "The words of `residual_remarks`."
-    return texts_of(residual_remarks(fit))

@@ -152,7 +152,6 @@ class SearchSpace:
                 anchor[j] = unit_scale(self.factors[j], np.array(setting))
         self.regions = [own_region(exp, self.factors, anchor) for exp in experiments]
         self.tied = sorted({j for own in self.regions for j in own.tied})
-        self.in_ball = self.tied
         for exp, own in zip(experiments, self.regions, strict=True):
             if where := own.region.excludes(own.anchor, ON_EDGE):
                 names = [self.names[j] for j in own.tied if j in self.held]
