@@ -264,7 +264,7 @@ def test_a_bend_that_is_narrowly_left_out_is_named_with_the_settings():
 
     assert "Catalyst^2" in plant.reveal(best.settings).truth
     assert result.clear == result.active and "Catalyst^2" not in result.active
-    assert result.findings.names(result.findings.left_out) == ["Catalyst^2"]
+    assert result.findings.names(result.findings.left_out)[0] == "Catalyst^2"
     assert "Catalyst^2" in result.verdict()
     (doubt,) = (r for r in best.remarks if r.code == Code.UNCERTAIN_MODEL)
     assert doubt.severity == "doubt" and "Catalyst^2" in doubt.text

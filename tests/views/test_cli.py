@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+import hieranalysis as ha
+from hieranalysis.data.column_roles import RoleKind
 from hieranalysis.evidence.analyze import ANALYSES
 from hieranalysis.views.cli.program import main
 from tests.support import ROOT, TABLES
@@ -38,32 +40,19 @@ def test_every_method(capsys, method):
     [["temp,catalyst"], ["temp", "catalyst"], ["temp", "--factors", "catalyst"]],
 )
 def test_column_options(capsys, factors):
-    columns = as_json(
-        capsys, CLEAN, "--response", "yield", "--factors", *factors, "--block", "stir"
-    )["columns"]
-    assert (
-        columns["Time"] == "not used"
-        and columns["Stir"].startswith("block")
-        and "factor" in columns["Temp"]
-    )
+    options = ["--response", "yield", "--factors", *factors, "--block", "stir"]
+    exp = ha.read_experiment(CLEAN, "Yield", factors=["Temp", "Catalyst"], block="Stir")
+    kinds = [exp.column_roles[name].kind for name in ("Time", "Stir", "Temp")]
+    assert kinds == [RoleKind.NOT_NAMED, RoleKind.BLOCK, RoleKind.FACTOR]
+    assert as_json(capsys, CLEAN, *options)["columns"] == dict(exp.roles)
 
 
 def test_the_file_may_come_last(capsys):
-    assert (
-        main(
-            [
-                "analyze",
-                "--method",
-                "higarrote",
-                "--qualitative",
-                "D",
-                "E",
-                str(TABLES / "router_bit.csv"),
-            ]
-        )
-        == 0
-    )
-    assert "D, E: qualitative factor" in capsys.readouterr().out
+    options = ["--json", "--method", "higarrote", "--qualitative", "D", "E"]
+    assert main(["analyze", *options, str(TABLES / "router_bit.csv")]) == 0
+    labelled = ha.read_experiment(TABLES / "router_bit.csv", qualitative=["D", "E"])
+    assert [f.name for f in labelled.factors if f.kind == "qualitative"] == ["D", "E"]
+    assert json.loads(capsys.readouterr().out)["columns"] == dict(labelled.roles)
 
 
 def test_heredity_reaches_the_method(capsys):

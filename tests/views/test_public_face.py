@@ -16,7 +16,7 @@ def test_type_checkers_and_the_interpreter_see_the_same_names():
     declared = {
         alias.name: node.module
         for node in ast.walk(ast.parse(source))
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("hieranalysis")
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("hieranalysis.")
         for alias in node.names
     }
     assert declared == {name: getattr(ha, name).__module__ for name in dir(ha)}
