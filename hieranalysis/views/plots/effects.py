@@ -24,7 +24,7 @@ from ...core.numerics import Array, largest_first
 from ...data.factors import Factor
 from ...effects.aliasing import correlations
 from ...effects.coding import natural_scale, unit_scale
-from ...effects.region import has_axial_levels, region_reach
+from ...effects.region import has_axial_levels, region_of
 from ...effects.terms import parse_term
 from ...methods.workings.bayes_forward import BayesFit
 from ...methods.workings.lenth import LenthFit
@@ -283,7 +283,7 @@ def unsupported(fit: Fit, across: int, lines: int, level: float) -> Array:
     grid = grid_for(exp.factors[across])
     points = np.tile(exp.settings[0], (len(grid), 1))
     points[:, across], points[:, lines] = grid, level
-    outside = region_reach(exp, points, [across, lines]) > 1
+    outside = region_of(exp).reach(points, [across, lines]) > 1
 
     rows = []
     for x in grid:  # a point is an average over the runs, and so is its row
