@@ -7,7 +7,7 @@ __all__ = ['Severity', 'Code', 'Advice', 'Remark', 'doubts_among', 'notes_among'
 
 # %% ../../nbs/core/remarks.ipynb #imports
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from enum import StrEnum, auto
 from typing import Any, Literal, Self
 
@@ -85,7 +85,7 @@ class Advice:
     "An option, and the value to give it."
 
     option: str
-    value: Any = None
+    value: Any = field(default=None, hash=False)
 
     def __str__(self) -> str:
         return self.option if self.value is None else f"{self.option}={self.value!r}"
@@ -95,8 +95,8 @@ class Advice:
         name = self.option.replace("_", "-")
         if self.value is None:
             return name
-        if self.value is True:
-            return f"--{name}"
+        if isinstance(self.value, bool):
+            return f"--{name}" if self.value else f"--no-{name}"
         values = self.value if isinstance(self.value, list) else [self.value]
         return " ".join([f"--{name}", *map(repr, values)])
 

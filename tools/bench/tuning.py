@@ -94,10 +94,9 @@ def score_fraction(case):
     exp = ha.Experiment(case.seen)
     runs = read_runs(exp, case.unseen, set())
     f1, r2 = [], []
-    every = variants(OF_THE_POSTERIOR).values()
-    for (posterior, leads), beliefs in zip(under_each_variant(exp), every, strict=True):
+    for posterior, leads in under_each_variant(exp):
         f1.append(real.f1(names_of(posterior, leads), case.truth))
-        predicted = forecast(exp, posterior, runs, 0.9, beliefs)["mean"]
+        predicted = forecast(exp, posterior, runs, 0.9)["mean"]
         r2.append(real.held_out_r2(case, predicted))
     return [
         ("fractions F1", case.experiment, *f1),
@@ -116,9 +115,9 @@ def score_labelled(name, exp, label):
 def score_simulated(number, exp, truth):
     f1 = []
     for posterior, leads in under_each_variant(exp):
-        family, names = posterior.effects.alias_set, posterior.effects.names
-        true_sets = {family[names.index(name)] for name in truth}
-        f1.append(real.f1(family[leads], true_sets))
+        alias_set, names = posterior.effects.alias_set, posterior.effects.names
+        true_sets = {alias_set[names.index(name)] for name in truth}
+        f1.append(real.f1(alias_set[leads], true_sets))
     return [("simulated F1", str(number), *f1)]
 
 
