@@ -8,7 +8,7 @@ __all__ = ['USED_KINDS', 'RoleKind', 'Role', 'NamedRoles', 'one_column', 'refuse
 
 # %% ../../nbs/data/column_roles.ipynb #roles-named-4
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from enum import Enum
 from typing import Any
 
@@ -82,24 +82,28 @@ class Role:
         return f"set aside: {words}"
 
 # %% ../../nbs/data/column_roles.ipynb #roles-named-6
-@dataclass(frozen=True)
+@dataclass
 class NamedRoles:
     "The columns that the options name, in the table's own spelling."
 
-    factors: list[str]  # in the order of the table
-    qualitative: list[str]
-    contrasts: dict[str, Any]
-    covariates: list[str]
-    logarithmic: list[str]
-    block: list[str]  # this and the next two hold one column, or none
-    whole_plot: list[str]
-    run_order: list[str]
+    factors: list[str] = field(default_factory=list)  # in the order of the table
+    qualitative: list[str] = field(default_factory=list)
+    contrasts: dict[str, Any] = field(default_factory=dict)
+    covariates: list[str] = field(default_factory=list)
+    logarithmic: list[str] = field(default_factory=list)
+    block: list[str] = field(default_factory=list)  # one column, or none
+    whole_plot: list[str] = field(default_factory=list)  # likewise
+    run_order: list[str] = field(default_factory=list)  # likewise
 
     @property
     def structure(self) -> list[str]:
         "The columns that say under which conditions a run was made."
         named = self.block + self.whole_plot + self.covariates + self.run_order
         return list(dict.fromkeys(named))
+
+    def options(self, **others: Any) -> dict[str, Any]:
+        "The options that give an `Experiment` these roles, updated with `others`."
+        return {f.name: getattr(self, f.name) for f in fields(NamedRoles)} | others
 
 
 def one_column(option: str, wanted: Any, columns: list[str]) -> list[str]:

@@ -88,7 +88,5 @@ def in_time_unit(column: pd.Series, unit: str) -> pd.Series:
 
 def time_unit(column: pd.Series) -> str:
     "The unit in which to count the durations in `column`."
-    for unit in TIME_UNITS:
-        if (in_time_unit(column, unit) % 1 == 0).all():
-            return unit
-    return "seconds"
+    whole = (unit for unit in TIME_UNITS if (in_time_unit(column, unit) % 1 == 0).all())
+    return next(whole, "seconds")

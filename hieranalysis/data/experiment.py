@@ -94,14 +94,9 @@ def stack_responses(
     check_response(values[present], ", ".join(responses.columns))
     for name, kept in zip(responses.columns, present, strict=True):
         if not kept.all():
-            lost = (
-                f"The response {name!r} is missing in {name_rows(table.index[~kept])}"
-            )
-            log.add(
-                Remark.note(
-                    Code.MISSING_RESPONSE, f"{lost}: dropped from the analysis."
-                )
-            )
+            lost = f"is missing in {name_rows(table.index[~kept])}"
+            text = f"The response {name!r} {lost}: dropped from the analysis."
+            log.add(Remark.note(Code.MISSING_RESPONSE, text))
     columns, rows = np.nonzero(present)
     from_row = np.unique(rows, return_inverse=True)[1]
     return Stacked(values[present], columns, from_row, table.iloc[rows])
@@ -569,16 +564,13 @@ class Experiment(SharedDesign):
         the `changes` and the run order. It asks 'what if', so it gives no warnings."""
         roles = self._named
         labels = [name for name in roles.qualitative if name in self._design]
-        options: dict[str, Any] = {
-            "factors": roles.factors,
-            "qualitative": labels,
-            "contrasts": {k: v for k, v in roles.contrasts.items() if k in labels},
-            "block": roles.block,
-            "whole_plot": roles.whole_plot,
-            "covariates": roles.covariates,
-            "transform": self.scale.option,
-            "logarithmic": [f.name for f in self.factors if f.logarithmic],
-        }
+        options = roles.options(
+            qualitative=labels,
+            contrasts={k: v for k, v in roles.contrasts.items() if k in labels},
+            logarithmic=[f.name for f in self.factors if f.logarithmic],
+            transform=self.scale.option,
+            run_order=None,
+        )
         with warnings.catch_warnings(action="ignore", category=ExperimentWarning):
             return Experiment(table, [table.columns[-1]], **options | changes)
 

@@ -33,9 +33,7 @@ def names_columns(response: Any, n_rows: int) -> bool:
 # %% ../../nbs/data/responses.ipynb #responses-8
 def in_table_order(response: Any, index: pd.Index) -> Any:
     "`response` in the order of the table's `index`, if it has an index of its own."
-    if not isinstance(response, pd.Series | pd.DataFrame):
-        return response
-    own = response.index
+    own = response.index if isinstance(response, pd.Series | pd.DataFrame) else index
     if own.equals(index):
         return response
     if not (own.is_unique and own.sort_values().equals(index.sort_values())):
@@ -79,9 +77,7 @@ def response_table(
         return table[names], names
     given = response_values(table, response)
     sources = []
-    for name in table.columns:
-        if name not in given:
-            continue
+    for name in table.columns.intersection(given.columns, sort=False):
         if table[name].equals(given[name]) or looks_measured(table[name]):
             sources.append(name)
     return given, sources

@@ -70,13 +70,8 @@ WHOLE_PLOT_NAMES = r"(wp|(whole|main)?plots?)(no|nr|number|id)?"
 # %% ../../nbs/files/column_names.ipynb #bookkeeping-10
 def whole_numbers(cells: pd.Series) -> list[float]:
     "The distinct values of a column in order, if all are whole numbers; else none."
-    numbers = []
-    for cell in set(cells) - {""}:
-        number = readings(cell).get(".")
-        if number is None or number % 1 != 0:
-            return []
-        numbers.append(number)
-    return sorted(numbers)
+    numbers = [readings(cell).get(".", np.nan) for cell in set(cells) - {""}]
+    return sorted(numbers) if all(number % 1 == 0 for number in numbers) else []
 
 
 def counts_up(numbers: list[float]) -> bool:
@@ -189,9 +184,8 @@ def is_standard_order(numbers: pd.Series, design: pd.DataFrame) -> bool:
     starts = {tuple(groups(ordered[name])[:8]) for name in ordered}
     if starts >= YATES_STARTS:
         return True
-    model = rough_span(
-        main_effect_columns(ordered.drop_duplicates())
-    )  # of the first replicate
+    first_replicate = ordered.drop_duplicates()
+    model = rough_span(main_effect_columns(first_replicate))
     places = np.arange(len(model), dtype=float)
     return explained(places, model)[1] < TOO_TIDY
 

@@ -309,11 +309,9 @@ def lopsidedness(column: pd.Series) -> int:
 
 def orthogonal_core(table: pd.DataFrame) -> list[str]:
     "Columns that are nearly orthogonal to each other, the most regular first."
-    regularity = {
-        n: (lopsidedness(table[n]), table[n].nunique()) for n in table.columns
-    }
+    rank = {n: (lopsidedness(table[n]), table[n].nunique()) for n in table.columns}
     core: dict[str, Array] = {}
-    for name in sorted(regularity, key=regularity.__getitem__):
+    for name in sorted(rank, key=rank.__getitem__):
         own = directions(table[name])
         if all(abs(own.T @ o).max(initial=0) <= CLOSE_LINK for o in core.values()):
             core[name] = own
@@ -373,10 +371,9 @@ def is_misfit(column: pd.Series, others: pd.DataFrame) -> bool:
         return False
     if column.nunique() > 3 and lopsidedness(column) > 1 and np.ptp(uses(column)) > 1:
         return True
-    fixed = column.groupby([others[name] for name in others]).nunique().max() == 1
-    return (
-        bool(fixed) and strongest_link(column, main_effect_columns(others)) > LOOSE_LINK
-    )
+    if column.groupby([others[name] for name in others]).nunique().max() != 1:
+        return False
+    return strongest_link(column, main_effect_columns(others)) > LOOSE_LINK
 
 
 def marked_runs(column: pd.Series) -> pd.Index:

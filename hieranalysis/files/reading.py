@@ -6,8 +6,8 @@
 __all__ = ['MOST_ORDERED', 'PASS_FAIL', 'NAMING_OPTIONS', 'check_lines', 'find_runs', 'drop_flagged', 'kept_values',
            'roles_from_options', 'guess_run_order', 'heed_log_marks', 'settle_roles', 'read_response',
            'at_planned_levels', 'read_values', 'check_against_response', 'interior_runs', 'check_centre_marks',
-           'skipped_a_run', 'file_remarks', 'as_options', 'read_experiment', 'response_names', 'transform_for_each',
-           'column_names', 'read_each', 'split_each']
+           'skipped_a_run', 'file_remarks', 'read_experiment', 'response_names', 'transform_for_each', 'column_names',
+           'read_each', 'split_each']
 
 # %% ../../nbs/files/reading.ipynb #reading-a-file-4
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -45,7 +45,7 @@ from hieranalysis.data.responses import (
     names_columns,
     response_table,
 )
-from .cells import Grid, read_cells
+from .cells import Grid, count_filled, read_cells
 from .column_names import excluded_runs, find_run_order, plain_name
 from .column_patterns import cluster_means
 from .guess_roles import GuessedRoles, guess_roles, quoted
@@ -120,19 +120,17 @@ def roles_from_options(names: list[str], **options: Any) -> GuessedRoles:
     "The roles that the `options` give among `names`. None asks for a guess."
 
     def named(option: str) -> list[str]:
-        return find_columns(
-            None if options[option] is False else options[option], names
-        )
+        return [] if options[option] is False else find_columns(options[option], names)
 
     return GuessedRoles(
         responses=find_columns(options["response"], names),
         qualitative=find_columns(options["qualitative"], names),
         factors=find_columns(options["factors"], names),
-        blocks=named("block"),
-        plots=named("whole_plot"),
+        block=named("block"),
+        whole_plot=named("whole_plot"),
         covariates=named("covariates"),
         run_order=named("run_order"),
-        contrasted=find_columns(list(options["contrasts"] or {}), names),
+        contrasts=dict.fromkeys(find_columns(list(options["contrasts"] or {}), names)),
         logarithmic=find_columns(options["logarithmic"], names),
         to_guess={option for option, value in options.items() if value is None},
     )
@@ -152,8 +150,8 @@ def guess_run_order(table: pd.DataFrame, columns: GuessedRoles) -> list[str]:
 
 def heed_log_marks(marked: list[str], columns: GuessedRoles) -> None:
     "Take the `marked` columns for logarithmic factors, unless an option says no."
-    decided = columns.responses + columns.structure + columns.logarithmic
-    decided += columns.qualitative + columns.contrasted
+    decided = {*columns.responses, *columns.structure, *columns.logarithmic}
+    decided |= {*columns.qualitative, *columns.contrasts}
     for name in marked:
         if name not in decided and (name in columns.factors or not columns.factors):
             columns.logarithmic.append(name)
@@ -221,21 +219,19 @@ def read_values(
     table: pd.DataFrame, columns: GuessedRoles, grid: Grid, decimal: str | None
 ) -> pd.DataFrame:
     "`table` with values in place of cells, in the columns that are used."
-    numeric = list(
-        dict.fromkeys(columns.factors + columns.covariates + columns.run_order)
-    )
+    numeric = [*dict.fromkeys(columns.factors + columns.covariates + columns.run_order)]
+    groups = columns.block + columns.whole_plot
     cells = table[numeric + columns.responses].to_numpy().ravel()
     numbers = Numbers(grid, cells, decimal)
     values = {name: read_response(table[name], numbers) for name in columns.responses}
-    for name in numeric + columns.blocks + columns.plots:
-        qualitative = name in columns.qualitative + columns.blocks + columns.plots
+    for name in numeric + groups:
+        qualitative = name in columns.qualitative + groups
         values[name] = read_levels(table[name], numbers, qualitative)
     for name in columns.logged:
         values[name] = at_planned_levels(values[name], columns)
     if empty := [name for name in columns.responses if values[name].isna().all()]:
         raise ExperimentError(
-            f"The response column {listing(map(repr, empty))} is empty. "
-            "Fill in the results first."
+            f"The response column {quoted(empty)} is empty. Fill in the results first."
         )
     return table.assign(**values)
 
@@ -246,18 +242,15 @@ def check_against_response(
     "Add the doubts that only the `responses` can raise. `rough` has every column."
     first, *others = responses.columns
     if not all(named_alike(first, other) for other in others):
-        columns.note(
-            Code.POOLED_RESPONSES, f"Pooled {quoted(responses.columns)} as replicates."
-        )
+        text = f"Pooled {quoted(responses.columns)} as replicates."
+        columns.note(Code.POOLED_RESPONSES, text)
     numbers = responses.apply(to_numbers)
     if set(numbers.stack().dropna()) == {0, 1}:
         text = f"The response {first!r} is only 0 or 1. {PASS_FAIL}"
         columns.doubt(Code.PASS_FAIL, text)
     y = numbers.mean(axis=1)
-    within_limits = (
-        MIN_RUNS <= y.count() <= MAX_RUNS and len(columns.factors) <= MAX_FACTORS
-    )
-    if within_limits and y.nunique() > 1:  # or else Experiment will refuse it
+    analysable = MIN_RUNS <= y.count() <= MAX_RUNS and y.nunique() > 1
+    if analysable and len(columns.factors) <= MAX_FACTORS:  # or Experiment refuses it
         check_unused(rough, y / y.abs().max(), columns)
 
 # %% ../../nbs/files/reading.ipynb #check_centre_marks
@@ -290,34 +283,19 @@ def check_centre_marks(exp: Experiment, table: pd.DataFrame) -> Iterator[Remark]
 # %% ../../nbs/files/reading.ipynb #Columns
 def skipped_a_run(grid: Grid, runs: pd.Index, width: int) -> bool:
     "Whether a line among or below the `runs` was skipped, though as full as a run."
-    for line, cells in grid.rows.items():
-        if line not in runs and line >= runs[0] - 1:
-            full = sum(cell != "" for cell in cells) >= width
-            if full and any(map(readings, cells)):
-                return True
-    return False
+    return any(
+        count_filled(cells) >= width and any(map(readings, cells))
+        for line, cells in grid.rows.items()
+        if line not in runs and line >= runs[0] - 1
+    )
 
 
 def file_remarks(grid: Grid, runs: pd.Index, width: int) -> Iterator[Remark]:
     "The remarks about the file itself, whose `runs` fill `width` cells or more."
     for remark in grid.remarks:
         if remark.code is Code.SKIPPED_LINES and skipped_a_run(grid, runs, width):
-            yield replace(remark, severity="doubt")
-        else:
-            yield remark
-
-# %% ../../nbs/files/reading.ipynb #as_options
-def as_options(columns: GuessedRoles) -> dict[str, Any]:
-    "The options that give the `columns` their roles in an `Experiment`."
-    return {
-        "factors": columns.factors,
-        "qualitative": columns.qualitative,
-        "block": ",".join(columns.blocks) or None,
-        "whole_plot": ",".join(columns.plots) or None,
-        "covariates": columns.covariates,
-        "run_order": ",".join(columns.run_order) or None,
-        "logarithmic": columns.logarithmic,
-    }
+            remark = replace(remark, severity="doubt")
+        yield remark
 
 # %% ../../nbs/files/reading.ipynb #reading-11
 def read_experiment(
@@ -397,8 +375,7 @@ def read_experiment(
 
     values = read_values(table, columns, grid, decimal)
     check_against_response(response_table(values, response)[0], rough, columns)
-    options = as_options(columns)
-    options.update(contrasts=contrasts, repeats=repeats, transform=transform)
+    options = columns.options(contrasts=contrasts, repeats=repeats, transform=transform)
     exp = Experiment(values, response, **options)
     remarks = [
         *file_remarks(grid, runs, len(exp.factors) + 1),

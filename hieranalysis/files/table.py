@@ -16,7 +16,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from itertools import groupby, pairwise, takewhile, zip_longest
+from itertools import groupby, pairwise, permutations, takewhile, zip_longest
 from operator import contains
 
 import numpy as np
@@ -78,9 +78,7 @@ def clear_side_legends(grid: Grid) -> None:
             for cells in grid.rows.values():
                 for j in range(strip[0], min(strip[-1] + 1, len(cells))):
                     cells[j] = ""
-    grid.rows = {
-        line: cells for line, cells in grid.rows.items() if count_filled(cells)
-    }
+    grid.rows = {line: row for line, row in grid.rows.items() if count_filled(row)}
 
 # %% ../../nbs/files/table.ipynb #layout-13
 def names_the_numbers(headings: list[list[Cell]], run: list[Cell]) -> bool:
@@ -111,9 +109,8 @@ def table_starts(rows: Rows, numeric: set[int]) -> list[int]:
                 new.append(line)
         seen.update(tuple(rows[line]) for line in lines)
         headings = [rows[line] for line in new]
-        if lines is not stretches[0] and names_the_numbers(
-            headings, rows[following[0]]
-        ):
+        run = rows[following[0]]
+        if lines is not stretches[0] and names_the_numbers(headings, run):
             starts.append(new[0])
     return starts
 
@@ -173,16 +170,13 @@ def main_rows(grid: Grid) -> Rows:
         raise several_tables(f"from lines {listing(starts)}")
     cuts = groupby(rows.items(), lambda row: bisect_right(starts, row[0]))
     parts = [TableSpan(dict(cut), numeric) for _, cut in cuts]
-    tables = [
-        part
-        for part in parts
-        if not any(part.is_legend_of(o) for o in parts if o is not part)
-    ]
+    legends = [a for a, b in permutations(parts, 2) if a.is_legend_of(b)]
+    tables = [part for part in parts if part not in legends]
     main = max(tables or parts, key=lambda part: part.size)
     for part in parts:
         if part is main:
             continue
-        if part not in tables:
+        if part in legends:
             grid.how.append(f"{part.where} skipped as a legend")
         elif part.is_title_of(main):
             grid.how.append(f"{part.where} skipped as titles")
@@ -379,11 +373,8 @@ def are_tiers(upper: list[Cell], lower: list[Cell]) -> bool:
     "Whether two rows make one header. Only replicates in a group may be numbered."
     groups = groups_in(upper, lower)
     interlocked = bool(lower) and not any(map(all, columns_of([upper, lower])))
-    if (
-        not (groups or interlocked)
-        or count_filled(upper) < 2
-        or any(map(readings, upper))
-    ):
+    upper_is_words = count_filled(upper) >= 2 and not any(map(readings, upper))
+    if not (upper_is_words and (groups or interlocked)):
         return False
     numbered = [j for j, cell in enumerate(lower) if readings(cell)]
     for left, columns in groupby(numbered, groups.get):

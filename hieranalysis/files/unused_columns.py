@@ -74,17 +74,16 @@ class Yardstick:
     "The models of one `design`, against which any number of columns can be tested."
 
     def __init__(self, design: pd.DataFrame) -> None:
-        self.n_runs = len(design)
         self.design = design
         self.terms = [rough_terms(design, order) for order in (1, 2)]
-        self.models = [self.model_of(terms, []) for terms in self.terms]
+        self.models = self.models_without([])
         self.main_effects = main_effect_columns(design)
         self.first_order = rough_span(self.main_effects)
 
-    def model_of(self, terms: dict[str, Array], without: list[str]) -> Array:
-        "The span of the `terms`, but for those named in `without`."
-        rest = {name: term for name, term in terms.items() if name not in without}
-        return rough_span(side_by_side(rest, self.n_runs))
+    def models_without(self, names: list[str]) -> list[Array]:
+        "The spans of the first and second order models, but for the terms in `names`."
+        kept = [{n: terms[n] for n in terms if n not in names} for terms in self.terms]
+        return [rough_span(side_by_side(terms, len(self.design))) for terms in kept]
 
     def aliases(self, groups: Array) -> list[str]:
         "The effects that hardly vary within the span `groups`."
@@ -99,9 +98,7 @@ class Yardstick:
         "The tie between `y` and a trend or groups in `column`, beyond the design."
         own = rough_span(directions(column))
         aliases = [] if is_numeric(column) else self.aliases(own)
-        models = self.models
-        if aliases:
-            models = [self.model_of(terms, aliases) for terms in self.terms]
+        models = self.models_without(aliases) if aliases else self.models
         p_values = [explained(y, own, base)[1] for base in models]
         return Link(float(np.fmin.reduce(p_values)), aliases)
 
@@ -115,17 +112,15 @@ def remedy(
     covariate = Advice("covariates", [*columns.covariates, name])
     if kind is RoleKind.COMMENTS and (column == "").any():
         lines = column.index[column != ""]
-        text = (
-            f"It remarks on {name_rows(lines)}, which the exclude option can leave out."
-        )
+        rows = name_rows(lines)
+        text = f"It remarks on {rows}, which the exclude option can leave out."
         return text, columns.excluding(lines)
     if kind is RoleKind.MEASUREMENT:
         text = "If it is a setting or a condition, list it under factors or covariates."
         return text, covariate
     if not trend:
-        return "Name it as the block, or a factor, to allow for it.", Advice(
-            "block", name
-        )
+        text = "Name it as the block, or a factor, to allow for it."
+        return text, Advice("block", name)
     if is_numeric(column):
         return "List it under covariates to allow for it.", covariate
     return "Write it as numbers, and list it under covariates, to allow for it.", None
@@ -134,9 +129,8 @@ def remedy(
 def link_words(link: Link) -> str:
     "Why a column with this `link` matters, as a clause."
     if link.aliases:
-        return (
-            f"a shift between its groups cannot be told from {listing(link.aliases, 3)}"
-        )
+        effects = listing(link.aliases, 3)
+        return f"a shift between its groups cannot be told from {effects}"
     if np.isnan(link.p_value):
         return "there are too few runs to see whether it matters"
     return f"it explains part of the response (p = {link.p_value:.1g})"
@@ -144,7 +138,7 @@ def link_words(link: Link) -> str:
 # %% ../../nbs/files/unused_columns.ipynb #unused-14
 def take_as_block(name: str, link: Link, columns: GuessedRoles) -> None:
     "Make the dates in the column `name` the block, and say so."
-    columns.blocks = [name]
+    columns.block = [name]
     del columns.unused[name]
     message = (
         f"Took the dates in {name!r} as blocks, because the response shifts with them."
@@ -187,8 +181,10 @@ def check_unused(values: pd.DataFrame, y: pd.Series, columns: GuessedRoles) -> N
     values = values[y.notna()]
     response = y.dropna().to_numpy()
     doubted = "response" in columns.to_guess  # then measurements have a doubt already
-    if columns.plots:  # compare within the plots, whose own noise would pass for a link
-        plots = [values[name] for name in columns.blocks + columns.plots]
+    if (
+        columns.whole_plot
+    ):  # compare within the plots, whose own noise would pass for a link
+        plots = [values[name] for name in columns.block + columns.whole_plot]
         response = response - y.dropna().groupby(plots).transform("mean").to_numpy()
     yardstick = None
     for name, role in list(columns.unused.items()):
@@ -199,23 +195,15 @@ def check_unused(values: pd.DataFrame, y: pd.Series, columns: GuessedRoles) -> N
         if column is None or column.nunique() < 2:
             continue
         if yardstick is None:
-            blocks = values[columns.blocks].astype(str)
-            yardstick = Yardstick(
-                values[columns.factors + columns.covariates].join(blocks)
-            )
-        link = link_that_matters(column, kind, yardstick, response, columns.blocks)
+            design = values[columns.factors + columns.covariates]
+            yardstick = Yardstick(design.join(values[columns.block].astype(str)))
+        link = link_that_matters(column, kind, yardstick, response, columns.block)
         if link is None:
             continue
         trend = is_numeric(column)
-        wants_block = "block" in columns.to_guess and not columns.blocks
-        can_block = wants_block and not (trend or (column == "").any())
-        keeps_factors = not set(link.aliases) & set(columns.factors)
-        if (
-            kind is RoleKind.DATES
-            and can_block
-            and keeps_factors
-            and link.p_value < BY_CHANCE
-        ):
+        dated_groups = kind is RoleKind.DATES and not (trend or (column == "").any())
+        can_block = dated_groups and not set(link.aliases) & set(columns.factors)
+        if columns.wants_block and can_block and link.p_value < BY_CHANCE:
             take_as_block(name, link, columns)
             yardstick = None  # the model has changed
         else:

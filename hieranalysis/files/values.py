@@ -74,11 +74,8 @@ def readings(cell: Cell) -> dict[str, float]:
 
 def proven_marks(cells: Iterable[Cell]) -> set[str]:
     "The decimal marks that some cell requires."
-    marks: set[str] = set()
-    for found in map(readings, set(cells)):
-        if len(found) == 1:
-            marks.update(found)
-    return marks
+    fitting = map(readings, set(cells))
+    return {mark for found in fitting if len(found) == 1 for mark in found}
 
 
 def is_ambiguous(cell: Cell) -> bool:
@@ -295,11 +292,9 @@ def plain_levels(counts: Counter[str]) -> set[str]:
 def find_gaps(labels: set[str], counts: Counter[str]) -> set[str]:
     "Which `labels`, the words of a column that are not numbers, mark a lost setting."
     has_numbers = labels != set(counts) - ALWAYS_MISSING
-    among_numbers = has_numbers and labels <= MAYBE_MISSING
-    gaps = set()
-    for word in labels & MAYBE_MISSING:
-        if word not in plain_levels(counts) or (among_numbers and word != "none"):
-            gaps.add(word)
+    gaps = (labels & MAYBE_MISSING) - plain_levels(counts)
+    if has_numbers and labels <= MAYBE_MISSING:
+        gaps |= labels - {"none"}
     return gaps
 
 # %% ../../nbs/files/values.ipynb #usual_spellings
@@ -358,10 +353,8 @@ def are_marked_labels(cells: list[Cell]) -> bool:
 def marked_levels(cells: list[Cell], counts: Counter[str]) -> set[str]:
     "The words that are levels in a column of marked labels."
     marked = {word_of(cell) for cell in cells if isinstance(cell, Label)}
-    doubtful = (ALWAYS_MISSING - marked) | (
-        (ALWAYS_MISSING | MAYBE_MISSING) - plain_levels(counts)
-    )
-    return set(counts) - doubtful
+    rare_gaps = (ALWAYS_MISSING | MAYBE_MISSING) - plain_levels(counts)
+    return set(counts) - rare_gaps - (ALWAYS_MISSING - marked)
 
 # %% ../../nbs/files/values.ipynb #values-4
 def unmarked_levels(
@@ -394,11 +387,7 @@ def read_levels(
             marked = False
     column = cells.tolist()
     words = {cell: word_of(cell) for cell in set(column)}
-    texts: Counter[str] = Counter()
-    counts: Counter[str] = Counter()
-    for cell, count in Counter(column).items():
-        texts[as_text(cell)] += count
-        counts[words[cell]] += count
+    counts = Counter(words[cell] for cell in column)
 
     def spelled(levels: Mapping[str, Cell], dtype: type) -> pd.Series:
         values = [levels.get(words[cell], math.nan) for cell in column]
@@ -412,6 +401,7 @@ def read_levels(
         levels = unmarked_levels(cells, counts, qualitative)
     if not levels:
         return numbers.read(cells)
+    texts = Counter(map(as_text, column))
     usual = usual_spellings(texts, levels, str(cells.name), numbers.grid)
     labels = spelled(usual, object)
     # As plain text, 1E3 and 2E3 would be numbers again to an `Experiment`.

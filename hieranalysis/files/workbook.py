@@ -311,10 +311,8 @@ def stored_values(root: Element, book: Book, size: int) -> tuple[Values, set[int
             hidden.add(line)
         column = -1
         for cell in row:
-            reference = cell.get("r")
-            column = (
-                column_number(reference.rstrip(digits)) if reference else column + 1
-            )
+            letters = cell.get("r", "").rstrip(digits)
+            column = column_number(letters) if cell.get("r") else column + 1
             if len(cell) and (value := cell_value(cell, space, book, texts)) != "":
                 values.setdefault(line, {})[column] = value
     return dict(sorted(values.items())), hidden
@@ -346,12 +344,10 @@ def merge(sheet: Sheet, root: Element, lines: list[int], columns: list[int]) -> 
 # %% ../../nbs/files/workbook.ipynb #workbook-20
 def name_hidden(sheet: Sheet, lines: set[int], columns: set[int]) -> None:
     "Add a doubt for the hidden `lines`, and one for the `columns`, that hold values."
+    advice = "Unhide whatever belongs to the experiment."
     if used := [line for line in sorted(lines) if sheet.values.get(line)]:
-        sheet.doubt(
-            Code.HIDDEN_CELLS,
-            f"Left out as hidden or filtered in the sheet: {name_lines(used)}. "
-            "Unhide whatever belongs to the experiment.",
-        )
+        text = f"Left out as hidden or filtered in the sheet: {name_lines(used)}."
+        sheet.doubt(Code.HIDDEN_CELLS, f"{text} {advice}")
     tops = {}
     for cells in reversed(sheet.values.values()):
         tops.update({j: cells[j] for j in cells.keys() & columns})
@@ -361,11 +357,8 @@ def name_hidden(sheet: Sheet, lines: set[int], columns: set[int]) -> None:
         names.append(column_letters(j) + (f" ({top!r})" if has_name else ""))
     if names:
         word = "columns" if len(names) > 1 else "column"
-        sheet.doubt(
-            Code.HIDDEN_CELLS,
-            f"Left out as hidden in the sheet: {word} {listing(names)}. "
-            "Unhide whatever belongs to the experiment.",
-        )
+        text = f"Left out as hidden in the sheet: {word} {listing(names)}."
+        sheet.doubt(Code.HIDDEN_CELLS, f"{text} {advice}")
 
 
 def keep_visible(sheet: Sheet, lines: list[int], hidden: set[int]) -> None:
@@ -408,12 +401,9 @@ def holds_table(book: Book, name: str) -> bool:
     xml = book.beginning(book.sheets[name], share)
     whole_cells = xml[: xml.rfind(b"row>") + len(b"row>")] if b"row>" in xml else xml
     values, _ = stored_values(parse(whole_cells, whole=False), book, len(xml))
-    n_runs = 0
-    for cells in values.values():
-        texts = map(str, cells.values())
-        if len(cells) > 1 and any(re.match(r"[-+]?\d", text) for text in texts):
-            n_runs += 1
-    return n_runs >= 4
+    wide = [cells.values() for cells in values.values() if len(cells) > 1]
+    runs = [row for row in wide if any(re.match(r"[-+]?\d", str(c)) for c in row)]
+    return len(runs) >= 4
 
 # %% ../../nbs/files/workbook.ipynb #workbook-24
 def choose_sheet(book: Book, sheet: str | int | None) -> tuple[str, list[str]]:
