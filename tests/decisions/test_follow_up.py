@@ -229,7 +229,7 @@ FILES = {  # the table, its options, and those that the new sheet needs
 def test_the_sheet_comes_back(name, tmp_path, monkeypatch, capsys):
     table, options, needed = FILES[name]
     # The search for a faulty run or a better scale is slow, and no part of the sheet.
-    monkeypatch.setattr(ha.Analysis, "verdict_words", lambda _: ())
+    monkeypatch.setattr(ha.Analysis, "doubt_remarks", [])
     monkeypatch.chdir(tmp_path)
     table.to_csv("old.csv", index=False)
     assert main(shlex.split(f"follow-up old.csv {options} -o new.csv --json")) == 0

@@ -42,7 +42,6 @@ from hieranalysis.decisions.workings.run_search import (
     judge_all,
     make_space,
 )
-from .surface import doubts_of
 from ...evidence.workings.analysis import Analysis
 from ...evidence.workings.findings import Findings
 from ...evidence.workings.verdict_wording import in_doubt
@@ -129,7 +128,7 @@ class FollowUp(Result):
     @property
     def remarks(self) -> list[Remark]:
         "The doubts about the analysis, which no new run cures."
-        return doubts_of(self.analysis)
+        return self.analysis.doubt_remarks
 
     @property
     def settled(self) -> bool:

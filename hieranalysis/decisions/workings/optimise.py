@@ -31,7 +31,6 @@ from hieranalysis.decisions.workings.optimum import (
     Optimum,
     conflicts,
     evidence_doubts,
-    factors_set,
     left_open,
     risks,
     surface_doubts,
@@ -63,7 +62,11 @@ class SettingsSearch:
             for j in factors_to_set(surface.fit)
         }
         self.space = SearchSpace([s.experiment for s in surfaces], wanted, fixed)
-        self.given = {s: factors_set(s.experiment, self.space) for s in surfaces}
+        names = [self.space.names[j] for j in [*self.space.searched, *self.space.held]]
+        self.given = {  # the positions of the factors that are searched or held
+            s: [j for j, f in enumerate(s.experiment.factors) if f.name in names]
+            for s in surfaces
+        }
         self._extremes: dict[tuple[Surface, int], Array] = {}
 
     def height(self, surface: Surface, settings: Array) -> Array:

@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['GIVEN_UP', 'PATH_WORDS', 'best_alone', 'is_out_of_reach', 'unmet_goals', 'conflicts', 'risks', 'model_p_value',
-           'weak_evidence', 'evidence_doubts', 'factors_set', 'surface_doubts', 'left_open', 'below_zero',
-           'setting_text', 'plain_setting', 'Optimum', 'optimum_sections']
+           'weak_evidence', 'evidence_doubts', 'surface_doubts', 'left_open', 'below_zero', 'setting_text',
+           'plain_setting', 'Optimum', 'optimum_sections']
 
 # %% ../../../nbs/decisions/workings/optimum.ipynb #advice-4
 from collections.abc import Callable, Mapping
@@ -20,10 +20,9 @@ from ...core.errors import listing
 from ...core.numerics import ROUNDING, Array
 from ...core.remarks import Code, Remark, doubts_among, texts_of
 from ...core.results import Part, Result, Section
-from ...data.experiment import Experiment
 from ..desirability import Goal
 from .goals import direction, write_goal
-from .surface import Modelled, Surface, doubts_of
+from .surface import Modelled, Surface
 from ...evidence.workings.analysis import Analysis
 from ...models.anova import LEVEL, whole_model_test
 from hieranalysis.models.workings.best_point import (
@@ -142,7 +141,7 @@ def weak_evidence(result: Modelled, fit: Fit) -> list[str]:
 def evidence_doubts(surface: Surface) -> list[Remark]:
     "The doubts about the result behind `surface`, its terms and their aliases."
     result, fit = surface.result, surface.fit
-    doubts = doubts_of(result)
+    doubts = list(result.doubt_remarks)
     for line in weak_evidence(result, fit):
         doubts.append(Remark.doubt(Code.UNCERTAIN_MODEL, line))
     if aliased := [name for name, others in fit.aliases.items() if others]:
@@ -154,25 +153,17 @@ def evidence_doubts(surface: Surface) -> list[Remark]:
     return doubts
 
 # %% ../../../nbs/decisions/workings/optimum.ipynb #advice-19
-def factors_set(exp: Experiment, space: SearchSpace) -> list[int]:
-    "The positions in `exp` of the factors that `space` searches or holds."
-    names = [space.names[j] for j in [*space.searched, *space.held]]
-    return [j for j, factor in enumerate(exp.factors) if factor.name in names]
-
-
 def surface_doubts(
     surface: Surface, space: SearchSpace, goal: Goal, settings: Array
 ) -> list[Remark]:
     "Why the prediction at the one row of `settings` may not hold."
     exp = surface.experiment
-    given = factors_set(exp, space)
-    moved = [j for j in given if exp.factors[j].name not in space.fixed]
-    is_extreme = goal.kind in ("maximise", "minimise")
-    doubts = curvature_doubts(
-        surface.fit, space.as_in(exp, settings), is_extreme, moved
-    )
     varied = [factor.name for factor in exp.factors]
     searched = [space.names[j] for j in space.searched]
+    moved = [j for j, name in enumerate(varied) if name in searched]
+    own = space.as_in(exp, settings)
+    is_extreme = goal.kind in ("maximise", "minimise")
+    doubts = curvature_doubts(surface.fit, own, is_extreme, moved)
     if absent := listing(name for name in searched if name not in varied):
         words = f"Its runs did not vary {absent}, so no effect is assumed."
         doubts.append(Remark.doubt(Code.NOT_VARIED, words))

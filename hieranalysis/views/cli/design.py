@@ -38,125 +38,105 @@ from hieranalysis.design.workings.run_sheet import (
     write_run_sheet,
 )
 from ...design.workings.search import search_design
+from .analyze import COUNT, SEVERAL, SWITCH, option_adder
 
 # %% ../../../nbs/views/cli/design.ipynb #cli-design-5
 def add_sheet_options(parser: argparse.ArgumentParser) -> None:
     "The options that describe the run sheet."
-    add = parser.add_argument
+    add = option_adder(parser)
     add(
-        "--factors",
-        "--factor",
-        nargs="+",
-        action="extend",
-        required=True,
-        metavar="FACTOR",
-        help="how many factors, or each one as NAME=LOW:HIGH (a range; add :int or "
+        "--factors --factor",
+        "how many factors, or each one as NAME=LOW:HIGH (a range; add :int or "
         ":log for whole numbers or a logarithmic middle) or NAME=A,B,C (only these "
         "levels; an apostrophe before a number makes it a label)",
+        **SEVERAL,
+        required=True,
+        metavar="FACTOR",
     )
-    add("--runs", type=int, help="the number of runs (default: a size is suggested)")
+    add("--runs", "the number of runs (default: a size is suggested)", type=int)
     add(
-        "-o",
-        "--output",
+        "-o --output",
+        "the run sheet to write: .csv, .tsv or .xlsx",
         required=True,
         metavar="FILE",
-        help="the run sheet to write: .csv, .tsv or .xlsx",
     )
-    add("--overwrite", "--force", action="store_true", help="replace FILE if it exists")
+    add("--overwrite --force", "replace FILE if it exists", **SWITCH)
     add(
         "--response",
+        "the name of the empty response column (default: y)",
         default="y",
         metavar="NAME",
-        help="the name of the empty response column (default: y)",
     )
 
 # %% ../../../nbs/views/cli/design.ipynb #cli-design-7
 def add_plan_options(parser: argparse.ArgumentParser) -> None:
     "The options that describe the experiment."
-    add = parser.add_argument_group("the plan").add_argument
+    add = option_adder(parser, "the plan")
     add(
         "--model",
+        "with or without squares (default: quadratic)",
         choices=["quadratic", "interactions"],
         default="quadratic",
-        help="with or without squares (default: quadratic)",
     )
+    add("--hard", "the factors that are hard to change", **SEVERAL, metavar="FACTOR")
+    add("--blocks", "the number of blocks, such as days or batches", **COUNT)
+    add("--whole-plots", "how often the hard factors may be set", **COUNT)
+    add("--replicates", "how often to make each run", **COUNT)
     add(
-        "--hard",
-        nargs="+",
-        action="extend",
-        metavar="FACTOR",
-        help="the factors that are hard to change",
+        "--pick", "write this row of the alternatives, not the recommended one", **COUNT
     )
-    for flag, meaning in [
-        ("--blocks", "the number of blocks, such as days or batches"),
-        ("--whole-plots", "how often the hard factors may be set"),
-        ("--replicates", "how often to make each run"),
-        ("--pick", "write this row of the alternatives, not the recommended one"),
-    ]:
-        add(flag, type=int, metavar="N", help=meaning)
-    add(
-        "--centre-points",
-        "--center-points",
-        type=int,
-        metavar="N",
-        help="how many centre points to add",
-    )
+    add("--centre-points --center-points", "how many centre points to add", **COUNT)
     add(
         "--sigma",
+        "the noise's standard deviation, to state power in your units",
         type=float,
-        help="the noise's standard deviation, to state power in your units",
     )
     add(
         "--alpha",
+        "the level of the tests of main effects (default: 0.05)",
         type=float,
         default=0.05,
-        help="the level of the tests of main effects (default: 0.05)",
     )
     add(
         "--report",
+        "also write an HTML page with the plan and its power curve",
         metavar="PAGE",
-        help="also write an HTML page with the plan and its power curve",
     )
     add(
         "--seed",
+        "the seed of any search and of the run order (default: 0)",
         type=int,
         default=0,
-        help="the seed of any search and of the run order (default: 0)",
     )
 
 # %% ../../../nbs/views/cli/design.ipynb #cli-design-21
 def add_search_options(parser: argparse.ArgumentParser) -> None:
     "The options that ask for one kind of design."
-    add = parser.add_argument_group("in place of a recommendation").add_argument
-    add(
-        "--dsd",
-        action="store_true",
-        help="write an augmented definitive screening design",
-    )
+    add = option_adder(parser, "in place of a recommendation")
+    add("--dsd", "write an augmented definitive screening design", **SWITCH)
     add(
         "--search",
-        action="store_true",
-        help="search for the best design for two-stage inference "
+        "search for the best design for two-stage inference "
         "(default runs: twice the factors, plus 5)",
+        **SWITCH,
     )
     add(
         "--threshold",
+        "the largest acceptable ECI (default: 1); implies --search",
         type=float,
-        help="the largest acceptable ECI (default: 1); implies --search",
     )
     add(
         "--min-rank",
-        type=int,
-        metavar="N",
-        help="how many second-order terms must fit at once; implies --search",
+        "how many second-order terms must fit at once; implies --search",
+        **COUNT,
     )
     add(
         "--effort",
+        "a multiplier on the length of any search (default: 1)",
         type=float,
         default=1.0,
-        help="a multiplier on the length of any search (default: 1)",
     )
-    add("--jobs", type=int, help="the number of workers for --search; -1 for all cores")
+    add("--jobs", "the number of workers for --search; -1 for all cores", type=int)
 
 # %% ../../../nbs/views/cli/design.ipynb #cli-design-9
 def split_factor(word: str) -> tuple[str, str]:
@@ -231,7 +211,7 @@ def constructed(
 ) -> tuple[pd.DataFrame, Any]:
     "The coded definitive screening design with two fake factors, and its criteria."
     check_plain(args, variables, "--dsd")
-    if flat := [variable.name for variable in variables if not variable.can_bend]:
+    if flat := [variable.name for variable in variables if not variable.has_middle]:
         raise ExperimentError(
             f"--dsd needs a range for every factor, but {flat[0]!r} has two levels. "
             "Leave it out for a recommendation."
@@ -257,7 +237,7 @@ def searched(
         args.alpha,
         args.seed,
         threshold=1.0 if args.threshold is None else args.threshold,
-        two_level=[variable.name for variable in variables if not variable.can_bend],
+        two_level=[variable.name for variable in variables if not variable.has_middle],
         min_rank=args.min_rank or 0,
         effort=args.effort,
         n_jobs=args.jobs,

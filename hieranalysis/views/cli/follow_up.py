@@ -36,10 +36,13 @@ from ...files.reading import find_runs
 from ...files.table import find_table
 from ...files.values import Numbers, mostly_numbers, read_levels
 from hieranalysis.views.cli.analyze import (
+    COUNT,
     MODEL_NAMES,
+    SWITCH,
     add_column_options,
     add_form_options,
     line_numbers,
+    option_adder,
     print_json,
     read_from,
 )
@@ -169,27 +172,26 @@ def add_follow_up(commands: Any) -> None:
         epilog="Example: hieranalysis follow-up runs.csv --runs 4 -o more.csv",
     )
     parser.add_argument("file", metavar="FILE", help="the experiment so far")
-    add = parser.add_argument_group("new runs").add_argument
-    add("--runs", type=int, default=4, metavar="N", help="how many (default: 4)")
-    add("--candidates", metavar="FILE", help="a table of the runs that are allowed")
-    add("--plots", type=int, metavar="N", help="the number of new whole plots")
-    add("--seed", type=int, default=0, help="the seed of the search (default: 0)")
+    add = option_adder(parser, "new runs")
+    add("--runs", "how many (default: 4)", **COUNT, default=4)
+    add("--candidates", "a table of the runs that are allowed", metavar="FILE")
+    add("--plots", "the number of new whole plots", **COUNT)
+    add("--seed", "the seed of the search (default: 0)", type=int, default=0)
     add_column_options(parser)
     add_form_options(parser)
-    add = parser.add_argument_group("analysis").add_argument
-    add("--model", choices=MODEL_NAMES, default="auto", help="the candidate terms")
+    add = option_adder(parser, "analysis")
+    add("--model", "the candidate terms", choices=MODEL_NAMES, default="auto")
     add(
         "--transform",
+        "log, sqrt, reciprocal, logit, a power, or auto (default: as given)",
         action="append",
         metavar="SCALE",
-        help="log, sqrt, reciprocal, logit, a power, or auto (default: as given)",
     )
-    add = parser.add_argument_group("output").add_argument
+    add = option_adder(parser, "output")
     add(
-        "-o",
-        "--output",
+        "-o --output",
+        "a new .csv, .tsv or .xlsx file for the old and new runs",
         metavar="NEW",
-        help="a new .csv, .tsv or .xlsx file for the old and new runs",
     )
-    add("--json", action="store_true", help="print the result as JSON")
+    add("--json", "print the result as JSON", **SWITCH)
     parser.set_defaults(run=run_follow_up)

@@ -38,11 +38,15 @@ from ...decisions.workings.surface import Modelled, Surface, fit_of
 from ...evidence.analyze import ANALYSES
 from ...models.workings.fit import fit, plain_rows
 from hieranalysis.views.cli.analyze import (
+    COLUMNS,
     MODEL_NAMES,
+    SEVERAL,
+    SWITCH,
     add_column_options,
     add_form_options,
     add_method_options,
     method_options,
+    option_adder,
     print_json,
     read_each_from,
     read_from,
@@ -58,23 +62,22 @@ def add_command(commands: Any, name: str, purpose: str, example: str) -> Any:
         description=f"{purpose.capitalize()}.",
         epilog=f"Example: hieranalysis {name} runs.csv {example}",
     )
-    add = parser.add_argument
-    add("file", metavar="FILE", help="a file with one row for each run")
-    several: dict[str, Any] = {"nargs": "+", "action": "extend"}
-    add("--each", **several, metavar="COLUMN", help="several responses, taken apart")
+    add = option_adder(parser)
+    add("file", "a file with one row for each run", metavar="FILE")
+    add("--each", "several responses, taken apart", **COLUMNS)
     add(
         "--fit",
-        **several,
+        "select nothing, but fit main, interactions, quadratic, or these terms",
+        **SEVERAL,
         metavar="TERM",
-        help="select nothing, but fit main, interactions, quadratic, or these terms",
     )
     add(
         "--level",
+        "the chance that an interval holds one new run (default: %(default)s)",
         type=float,
         default=0.95,
-        help="the chance that an interval holds one new run (default: %(default)s)",
     )
-    add("--json", action="store_true", help="print the result as JSON")
+    add("--json", "print the result as JSON", **SWITCH)
     add_column_options(parser)
     add_form_options(parser)
     add_method_options(parser)
@@ -206,19 +209,19 @@ def add_optimise(commands: Any) -> None:
     purpose = "find the settings that best meet some goals"
     example = "--goal Yield maximise --goal Viscosity target 60 65 70"
     parser = add_command(commands, "optimise", purpose, example)
-    add = parser.add_argument
+    add = option_adder(parser)
     add(
         "--goal",
+        f"a response's name, unless there is only one, then: {HOW_TO_WRITE}. "
+        "Limits default to the lowest and highest response, measured or predicted. "
+        "Repeat for each response",
         nargs="+",
         action="append",
         required=True,
         metavar="WORD",
-        help=f"a response's name, unless there is only one, then: {HOW_TO_WRITE}. "
-        "Limits default to the lowest and highest response, measured or predicted. "
-        "Repeat for each response",
     )
-    add("--fix", nargs="+", action="extend", metavar="NAME=VALUE", help="hold factors")
-    add("--canonical", action="store_true", help="also give each surface's shape")
+    add("--fix", "hold factors", **SEVERAL, metavar="NAME=VALUE")
+    add("--canonical", "also give each surface's shape", **SWITCH)
     parser.set_defaults(run=run_optimise)
 
 # %% ../../../nbs/views/cli/optimise.ipynb #cli-optimise-17
@@ -270,12 +273,13 @@ def add_predict(commands: Any) -> None:
     "Add `hieranalysis predict` to the program's `commands`."
     purpose = "forecast the response at given settings"
     parser = add_command(commands, "predict", purpose, "--at Temp=170 Catalyst=Pd")
-    parser.add_argument(
+    add = option_adder(parser)
+    add(
         "--at",
+        "the settings of one run; repeat for more runs",
         nargs="+",
         action="append",
         required=True,
         metavar="NAME=VALUE",
-        help="the settings of one run; repeat for more runs",
     )
     parser.set_defaults(run=run_predict)

@@ -15,7 +15,6 @@ from matplotlib.axes import Axes
 
 from ...core.errors import listing
 from ...core.numerics import Array
-from ...core.results import Section, summarise
 from ...decisions.workings.follow_up import FollowUp
 from ...decisions.workings.follow_up_sheet import natural_runs, natural_values
 from .stage import Explorer, Stage
@@ -124,9 +123,8 @@ class FollowUpExplorer(Explorer):
             left.axvspan(self.run + 0.7, self.run + 1.3, color=PALE, alpha=0.35, lw=0)
             draw_rivals(left, plan, settings)
 
-        self.image.value = self.stage.frame(moving)
         parted, md = plan.jury.judge(settings[None], plan.space.plots)
         self.md = float(md[0])
         heading = f"MD = {self.md:.3g}, and {plan.md:.3g} for the runs proposed"
         words = describe_runs(parted, plan.space.permits(settings))
-        self.caption.value = summarise([Section(heading, [words, self.runs])]).html
+        self.show(self.stage.frame(moving), heading, words, self.runs)

@@ -40,22 +40,14 @@ from hieranalysis.views.explorers.stage import (
     draw_named_bars,
     graph_backdrop,
 )
-from ..plots.effects import draw_intervals
+from ..plots.effects import draw_intervals, stage_one_frame
 from hieranalysis.views.plots.paths import (
     STRIP_BOTTOM,
     garrote_path,
     mpress_curve,
     step_path,
 )
-from hieranalysis.views.plots.style import (
-    ORANGE,
-    PALE,
-    finish,
-    mark_place,
-    name_rows_of,
-    plain,
-    ring,
-)
+from ..plots.style import ORANGE, PALE, finish, mark_place, ring
 
 # %% ../../../nbs/views/explorers/methods.ipynb #heredity_switch
 def heredity_switch(fit: Any) -> tuple[Any, dict[str, dict[str, str]]]:
@@ -180,10 +172,7 @@ def tests_at(fit: TwoStageFit, alpha: float) -> pd.DataFrame:
 
 def two_stage_backdrop(fit: TwoStageFit, left: Axes, right: Axes) -> None:
     "Room for the intervals on the `left`, and for a graph on the `right`."
-    name_rows_of(left, list(fit.stage_one.index))
-    left.axvline(0, color=PALE)
-    xlabel = f"Coefficient for {plain(fit.experiment.label)}"
-    finish(left, "Stage one (filled: active)", xlabel, "Main effect")
+    stage_one_frame(fit, left, "Stage one (filled: active)")
     ends = tests_at(fit, min(fit.alpha, 0.05))[["lower", "upper"]].to_numpy()
     margin = 0.2 * np.ptp(ends)
     left.set_xlim(ends.min() - margin, ends.max() + margin)

@@ -16,7 +16,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ...core.numerics import Array
-from ...core.results import Section, summarise
 from ...data.experiment import Experiment
 from ...data.factors import Factor
 from ...effects.terms import standard_terms
@@ -26,7 +25,8 @@ from hieranalysis.prior.functional_prior import (
     prior_variances,
     rho_names,
 )
-from ...prior.gp_fit import GPFit, fit_gp
+from ...prior.gp_fit import fit_gp
+from ...prior.workings.gp_search import GPFit
 from .stage import Explorer, Stage, draw_named_bars
 from ..plots.effects import grid_for
 from ..plots.style import BLUE, COLOURS, SKY, finish
@@ -144,7 +144,5 @@ class PriorExplorer(Explorer):
             draw_named_bars(left, list(top.index), top.tolist(), colours)
             draw_curves(right, pair[0], rhos[0])
 
-        self.image.value = self.stage.frame(moving)
         order = ", ".join(self.variances.index[:30])
-        section = Section("From most to least plausible", [order])
-        self.caption.value = summarise([section]).html
+        self.show(self.stage.frame(moving), "From most to least plausible", order)

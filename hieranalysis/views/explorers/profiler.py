@@ -18,7 +18,6 @@ from matplotlib.ticker import MaxNLocator
 
 from ...core.errors import ExperimentError, listing
 from ...core.numerics import Array
-from ...core.results import Part, Section, summarise
 from ...data.factors import Factor
 from ...decisions.workings.surface import LEVEL_OF_BAND, Surface
 from ...effects.coding import natural_scale, unit_scale
@@ -219,11 +218,11 @@ class Profiler(Explorer):
                     draw_trace(ax, factor, trace)
                     draw_place(ax, places(factor, [now[factor.name]])[0], rows[0, 0])
 
-        self.image.value = self.stage.frame(moving)
-        self.show_forecasts(np.array([rows[0] for rows in found]))
+        here = np.array([rows[0] for rows in found])
+        self.show_forecasts(here, self.stage.frame(moving))
 
-    def show_forecasts(self, rows: Array) -> None:
-        "Keep and display each response's row of mean, low, high and reach."
+    def show_forecasts(self, rows: Array, picture: bytes) -> None:
+        "Keep each response's mean, low, high and reach, and show them under `picture`."
         names = pd.Index([surface.name for surface in self.surfaces], name="response")
         table = pd.DataFrame(rows[:, :3], names, ["mean", "low", "high"])
         self.forecasts = table.assign(extrapolation=rows[:, 3] > 1)
@@ -234,6 +233,5 @@ class Profiler(Explorer):
             f"A band holds one new run with a chance of {LEVEL_OF_BAND:.0%}. "
             "Orange marks an extrapolation."
         )
-        parts: list[Part] = [table, warning, self.cautions, key]
-        section = Section("Forecast at these settings", parts)
-        self.caption.value = summarise([section]).html
+        heading = "Forecast at these settings"
+        self.show(picture, heading, table, warning, self.cautions, key)

@@ -107,14 +107,17 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
             return still
         return super()._repr_mimebundle_(**options) | still
 
+    def show(self, picture: bytes, heading: str, *parts: Part) -> None:
+        "Display `picture`, and under it `parts` beneath a `heading`."
+        self.image.value = picture
+        self.caption.value = summarise([Section(heading, list(parts))]).html
+
     def show_model(self, fit: Fit, picture: bytes, comment: str = "") -> None:
         "Display `picture`, and under it the terms of `fit` and any `comment`."
         self.fit = fit
-        self.image.value = picture
         heading = f"Model: {len(fit.coef)} terms, refit R² = {fit.r2:.3f}"
         terms = ", ".join(f"{name} ({value:.3g})" for name, value in fit.coef.items())
-        parts: list[Part] = [terms or "No terms.", comment]
-        self.caption.value = summarise([Section(heading, parts)]).html
+        self.show(picture, heading, terms or "No terms.", comment)
 
 # %% ../../../nbs/views/explorers/stage.ipynb #graph_backdrop
 def graph_backdrop(ax: Axes) -> None:

@@ -7,6 +7,8 @@ __all__ = ['WANTED', 'SAME_CURVE', 'POWER_REACH', 'LINE_STYLES', 'MARKERS', 'DOD
            'power_curves', 'plan_power', 'front', 'design_bars', 'draw_rivals', 'rivals_frame', 'rival_predictions']
 
 # %% ../../../nbs/views/plots/designs.ipynb #power-plot-3
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -21,6 +23,7 @@ from ...design.workings.plan import Plan
 from ...design.workings.search import DesignSearch
 from hieranalysis.views.plots.style import (
     BLUE,
+    COLOURS,
     GREY,
     ORANGE,
     SMALL_TEXT,
@@ -82,12 +85,11 @@ def power_curves(
     sizes = np.linspace(0, POWER_REACH * needed.max(), 150)
     chances = power.chance(sizes).dropna(axis=1)
     groups = sharing_a_line(chances)[::-1]
-    for i, colour in enumerate(colours_for(len(groups))):
-        weakest = groups[i][0]
+    for group, colour, dashes in zip(groups, cycle(COLOURS), cycle(LINE_STYLES)):
+        weakest = group[0]
         size = unit * needed[weakest]
-        names = [name for name in needed.index if name in groups[i]]
+        names = [name for name in needed.index if name in group]
         label = f"{group_label(names, len(needed))}: {float(f'{size:.3g}'):g}"
-        dashes = LINE_STYLES[i % len(LINE_STYLES)]
         ax.plot(unit * sizes, chances[weakest], dashes, color=colour, label=label)
         ax.plot(size, WANTED, "o", color=colour, markersize=5)
     if untested := list(needed.index[needed.isna()]):

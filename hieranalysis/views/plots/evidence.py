@@ -39,6 +39,7 @@ from hieranalysis.views.plots.style import (
     PALE,
     SKY,
     SMALL_TEXT,
+    counted,
     finish,
     label_points,
     name_rows_of,
@@ -59,9 +60,7 @@ def coefficient_bars(fit: Fit, ax: Axes) -> Axes:
     if shown.empty:
         style: dict[str, Any] = {"ha": "center", "backgroundcolor": "white"}
         ax.text(0.5, 0.5, "No effect is reported.", transform=ax.transAxes, **style)
-    title = fit.method
-    if len(shown) < len(fit.coef):
-        title += f" ({len(shown)} of {len(fit.coef)} terms)"
+    title = counted(fit.method, shown, fit.coef, "terms")
     return finish(ax, title, f"Coefficient for {plain(fit.experiment.label)}", "Term")
 
 # %% ../../../nbs/views/plots/evidence.ipynb #draw_lead
@@ -101,10 +100,7 @@ def verdict_bars(result: Analysis, ax: Axes) -> Axes:
     ax.axvline(0, color=GREY, linewidth=0.8)
     title = f"What is real? Noise check: p = {result.noise_p:.2g}"
     xlabel = f"Coefficient for {plain(found.experiment.label)}"
-    ylabel = "Term"
-    if len(leads) < len(found.leads):
-        ylabel += f" ({len(leads)} of {len(found.leads)})"
-    return finish(ax, title, xlabel, ylabel)
+    return finish(ax, title, xlabel, counted("Term", leads, found.leads))
 
 # %% ../../../nbs/views/plots/evidence.ipynb #evidence-plots-2
 ROUTE_MARKERS = {"direct": "o", "interaction": "D"}
@@ -137,9 +133,7 @@ def factor_grid(results: Analyses, ax: Axes) -> Axes:
     ax.set_xlim(-0.5, len(names) - 0.5)
     ax.grid(color=PALE, linewidth=0.4)
     side_legend(ax)
-    title = "Which factors matter"
-    if len(shown) < len(factors):
-        title += f" ({len(shown)} of {len(factors)})"
+    title = counted("Which factors matter", shown, factors)
     return finish(ax, title, "Response", "Factor")
 
 # %% ../../../nbs/views/plots/evidence.ipynb #noise_cloud
@@ -187,13 +181,9 @@ def residual_plot(fit: Fit, ax: Axes) -> Axes:
     ax.plot(refit.fitted, refit.residuals, "o", color=BLUE, markersize=4.5)
     ax.margins(0.1)
     worst = int(np.abs(refit.residuals).argmax())
-    write_beside(
-        ax,
-        plain(name_rows(exp.table.index[[worst]])),
-        (refit.fitted[worst], refit.residuals[worst]),
-        (5, 3),
-        color=GREY,
-    )
+    name = plain(name_rows(exp.table.index[[worst]]))
+    point = (refit.fitted[worst], refit.residuals[worst])
+    write_beside(ax, name, point, (5, 3), color=GREY)
     return finish(ax, "Residuals", f"Fitted {plain(exp.label)}", "Residual")
 
 # %% ../../../nbs/views/plots/evidence.ipynb #noise-plots-6
@@ -262,13 +252,8 @@ def box_cox_curve(result: BoxCox, ax: Axes) -> Axes:
     for power, name in NAMED_POWERS.items():
         height = float(np.interp(power, result.powers, result.deviance))
         ax.plot(power, height, "o", color=ORANGE, markersize=4.5)
-        write_beside(
-            ax,
-            name,
-            (power, height),
-            (7, 2 if power < result.power else -6),
-            color=ORANGE,
-        )
+        rise = 2 if power < result.power else -6
+        write_beside(ax, name, (power, height), (7, rise), color=ORANGE)
     title = f"Best power of {plain(result.response, 20)}: {result.power:.2f}"
     title += f" ({low:.2f} to {high:.2f})"
     xlabel = "Power (shaded: 95% interval)"

@@ -4,10 +4,11 @@
 
 # %% auto #0
 __all__ = ['BLUE', 'ORANGE', 'GREEN', 'PINK', 'AMBER', 'SKY', 'GREY', 'PALE', 'COLOURS', 'SMALL_TEXT', 'colours_for', 'plain',
-           'finish', 'name_rows_of', 'write_beside', 'ring', 'mark_place', 'side_legend', 'keep_apart', 'label_points']
+           'counted', 'finish', 'name_rows_of', 'write_beside', 'ring', 'mark_place', 'side_legend', 'keep_apart',
+           'label_points']
 
 # %% ../../../nbs/views/plots/style.ipynb #one-look-for-4
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,12 @@ def plain(text: object, most: int = 32) -> str:
     return words.replace("$", r"\$")
 
 # %% ../../../nbs/views/plots/style.ipynb #finish
+def counted(text: str, shown: Sized, every: Sized, noun: str = "") -> str:
+    "`text`, with how many of `every` are `shown`, unless they all are."
+    count = f"{len(shown)} of {len(every)} {noun}".rstrip()
+    return f"{text} ({count})" if len(shown) < len(every) else text
+
+
 def finish(ax: Axes, title: str, xlabel: str, ylabel: str) -> Axes:
     "Give `ax` its title, its axis labels and the common frame."
     ax.set_title(title, loc="left", fontsize=10.5, fontweight="bold")
