@@ -79,7 +79,7 @@ def test_a_result_survives_pickling_at_any_time(name):
 
 
 def test_the_remarks_of_an_analysis_hold_each_doubt_and_warning_once():
-    result = ha.analyze(doubtful(exclude=[3]))
+    result = ha.analyze(doubtful(exclude=[2]))
     texts = [remark.text for remark in result.remarks]
     doubts = [remark for remark in result.remarks if remark.severity == "doubt"]
     assert [doubt.code for doubt in doubts] == ["excluded", "faulty_run"]

@@ -20,7 +20,7 @@ import numpy as np
 import pandas as pd
 
 from .errors import printable
-from .numerics import Array
+from .numerics import Array, without_dust
 from .remarks import Remark
 
 # %% ../../nbs/core/results.ipynb #Section
@@ -54,8 +54,7 @@ def cell_text(value: object) -> str:
         return printable(str(value))
     if math.isnan(value):
         return ""
-    clean = float(f"{value:.11g}")
-    return f"{clean + 0.0:.4g}"  # adding zero turns -0 into 0
+    return f"{without_dust(value) + 0.0:.4g}"  # adding zero turns -0 into 0
 
 
 def table_cells(table: pd.DataFrame) -> list[list[str]]:

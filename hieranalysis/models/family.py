@@ -6,18 +6,24 @@
 __all__ = ['NORMAL', 'Family', 'Normal', 'family_of']
 
 # %% ../../nbs/models/family.ipynb #imports
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
 
 from ..core.numerics import Array
 from ..data.experiment import Experiment
+from ..effects.terms import Term
 from ..effects.whole_effects import Effects
+from .least_squares import SolvedModel, solve
 from .marginal import log_evidence
 
 # %% ../../nbs/models/family.ipynb #Family
 class Family(Protocol):
     "How a response scatters."
+
+    def solve(self, exp: Experiment, terms: Sequence[Term], scale: str) -> SolvedModel:
+        "The fit of these `terms`, which gives any estimate and its error."
 
     def working_problem(
         self, exp: Experiment, effects: Effects
@@ -41,6 +47,9 @@ class Family(Protocol):
 # %% ../../nbs/models/family.ipynb #Normal
 class Normal:
     "Normal noise of constant variance, on the scale of the analysis."
+
+    def solve(self, exp: Experiment, terms: Sequence[Term], scale: str) -> SolvedModel:
+        return solve(exp, terms, scale)
 
     def working_problem(
         self, exp: Experiment, effects: Effects

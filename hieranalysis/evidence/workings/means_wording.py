@@ -14,11 +14,11 @@ import numpy as np
 import pandas as pd
 
 from ...core.errors import listing
-from ...core.numerics import NEGLIGIBLE
+from ...core.numerics import NEGLIGIBLE, without_dust
 from ...core.results import Part
 from ...data.experiment import Experiment
 from ...data.factors import Factor
-from ...effects.region import has_axial_levels, region_reach
+from ...effects.region import has_axial_levels, region_of
 from ...effects.terms import Term
 from .findings import Findings, is_confounded, lower_terms
 from ...models.workings.fit import Fit
@@ -72,7 +72,7 @@ def is_a_guess(fit: Fit, fixed: dict[int, float]) -> bool:
     "Whether the runs leave open the mean with the factors in `fixed` held there."
     exp = fit.experiment
     settings = held_settings(exp, fixed)
-    if region_reach(exp, settings[:1], list(fixed))[0] > 1:
+    if region_of(exp).reach(settings[:1], list(fixed))[0] > 1:
         return True
     if not_estimable(fit, model_rows(fit, settings).mean(axis=0, keepdims=True))[0]:
         return True
@@ -102,7 +102,7 @@ def mean_text(exp: Experiment, mean: float, own_range: float) -> str:
     if exp.scale.power != 1 and mean:  # small responses then have small errors
         spread = min(spread, abs(mean))
     decimals = 2 - int(np.floor(np.log10(spread)))
-    rounded = round(mean, decimals) + 0.0  # adding zero turns -0 into 0
+    rounded = round(without_dust(mean), decimals) + 0.0  # adding zero turns -0 into 0
     return f"{rounded:.12g}" if abs(decimals) > 6 else f"{rounded:.{max(decimals, 0)}f}"
 
 

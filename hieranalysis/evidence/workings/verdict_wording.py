@@ -27,6 +27,7 @@ from ...models.box_cox import has_two_values
 from ...models.diagnostics import misfit_remarks
 from ...models.estimates import level_means
 from ...models.workings.fit import SCALES, Fit
+from ...models.workings.fit_wording import curvature_size
 
 # %% ../../../nbs/evidence/workings/verdict_wording.ipynb #with_aliases
 MOST_NAMED = 30  # effects in one sentence
@@ -61,11 +62,9 @@ def is_there_anything(found: Findings, fit: Fit) -> list[str]:
         opening = noise.describe()
     if not (fit.curvature and fit.is_curved):
         return [opening]
-    side = "above" if fit.curvature.estimate > 0 else "below"
     curvature = (
-        f"The centre points show curvature: they lie {abs(fit.curvature.estimate):.4g} "
-        f"{side} the corners (p = {fit.curvature.p_value:.2g}). Only further runs can "
-        "say which factor bends."
+        f"The centre points show curvature: they lie {curvature_size(fit.curvature)}. "
+        "Only further runs can say which factor bends."
     )
     if found.clear:
         return [opening, curvature]

@@ -26,6 +26,7 @@ from ...effects.nuisance import has_curvature, nuisance_matrix, pure_error
 from ...effects.terms import Candidates, Model, gather
 from ...effects.whole_effects import candidate_effects, whole_effects
 from ..estimates import prediction_table
+from ..family import family_of
 from hieranalysis.models.least_squares import (
     Curvature,
     Refit,
@@ -33,11 +34,11 @@ from hieranalysis.models.least_squares import (
     curvature_test,
     independent_columns,
     refit_of,
-    solve,
 )
 from .anova_table import anova_table, textbook_model
 from hieranalysis.models.workings.fit_wording import (
     AFTER_SELECTION,
+    AUTO,
     NARROW_FORECAST,
     SCALE_NOT_CHOSEN,
     coded_table,
@@ -60,7 +61,7 @@ def refitted(
     exp: Experiment, pool: Candidates, terms: Sequence[int]
 ) -> dict[int, float]:
     "The `selection` of a method whose estimates are those of least squares."
-    solved = solve(exp, [pool.terms[i] for i in terms], pool.scale)
+    solved = family_of(exp).solve(exp, [pool.terms[i] for i in terms], pool.scale)
     values = solved.solution[solved.n_nuisance :]
     return {int(i): float(value) for i, value in zip(terms, values, strict=True)}
 
@@ -106,7 +107,8 @@ class Selection(Result):
     def solved(self) -> SolvedModel:
         "The solved model of the selected terms, in the order of `coef`."
         terms = [self.candidates.terms[i] for i in self.positions]
-        return solve(self.experiment, terms, self.candidates.scale)
+        exp = self.experiment
+        return family_of(exp).solve(exp, terms, self.candidates.scale)
 
     @cached_property
     def solution(self) -> Array:
@@ -381,7 +383,7 @@ class Fit(Predictor):
         exp = self.experiment
         if not self.is_stated:
             return method_doubts(exp, self.method, self.allows_for_plots)
-        note = Remark.note(Code.SCALE_NOT_CHOSEN, SCALE_NOT_CHOSEN)
+        note = Remark.note(Code.SCALE_NOT_CHOSEN, SCALE_NOT_CHOSEN, AUTO)
         return [note] if exp.choose_scale else []
 
     @property
