@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['RANGES', 'MIDDLES', 'HALF_RANGES', 'LOG_COLUMNS', 'NOISE', 'DAY_NOISE', 'HiddenTruth', 'peak', 'signed', 'draw_truth',
-           'settings_table', 'natural_settings', 'to_coded', 'Debrief', 'standard_names', 'debrief', 'SimulatedProcess']
+           'settings_table', 'natural_settings', 'to_coded', 'Debrief', 'standard_names', 'SimulatedProcess']
 
 # %% ../../nbs/teaching/process.ipynb #8b9d4603
 from collections.abc import Iterable, Mapping
@@ -218,18 +218,6 @@ def standard_names(terms: Iterable[str]) -> list[str]:
         names.append(":".join(parts[j] for j in sorted(parts)))
     return names
 
-
-def debrief(
-    truth: HiddenTruth, yours: Array, claimed: list[str] | None, n_runs: int
-) -> Debrief:
-    "How the natural settings `yours`, and the terms `claimed`, stand to the `truth`."
-    best = MIDDLES + HALF_RANGES * peak(truth)
-    factors = pd.Index(list(RANGES), name="factor")
-    settings = pd.DataFrame({"today": MIDDLES, "yours": yours, "best": best}, factors)
-    yields = pd.Series(truth.at(to_coded(settings.to_numpy().T)), settings.columns)
-    settings.loc[truth.slopes == 0, "best"] = np.nan
-    return Debrief(truth.terms(list(RANGES)), settings, yields, claimed, n_runs)
-
 # %% ../../nbs/teaching/process.ipynb #34bdc154
 class SimulatedProcess:
     """A made-up chemical process with eight factors, a hidden truth and a budget.
@@ -305,13 +293,19 @@ class SimulatedProcess:
             raise ExperimentError(f"Recommend one set of settings, not {len(points)}.")
         claimed = None if terms is None else standard_names(terms)
         earlier = self._debrief
-        if earlier is not None and not np.array_equal(
-            earlier.settings["yours"], points[0]
-        ):
-            self._require_open()
-        if earlier is not None and earlier.claimed != claimed:
-            self._require_open()
-        self._debrief = debrief(self._truth, points[0], claimed, len(self.log))
+        if earlier is not None:
+            same_settings = np.array_equal(earlier.settings["yours"], points[0])
+            if not same_settings or earlier.claimed != claimed:
+                self._require_open()
+
+        truth, names = self._truth, list(RANGES)
+        best = MIDDLES + HALF_RANGES * peak(truth)
+        columns = {"today": MIDDLES, "yours": points[0], "best": best}
+        table = pd.DataFrame(columns, pd.Index(names, name="factor"))
+        yields = pd.Series(truth.at(to_coded(table.to_numpy().T)), table.columns)
+        table.loc[truth.slopes == 0, "best"] = np.nan
+        n_runs = len(self.log)
+        self._debrief = Debrief(truth.terms(names), table, yields, claimed, n_runs)
         return self._debrief
 
     def __repr__(self) -> str:

@@ -124,9 +124,8 @@ def spares_main_effects(request: Request, layout: Layout) -> bool:
     "Whether the main effects keep their rank beside the blocks."
     blocks = block_numbers(layout)
     mains = list(map(main_columns, request.variables, layout.runs.T))
-    return bool(
-        rank_beside(blocks, mains) == rank_beside(0 * blocks, mains) + blocks.max()
-    )
+    alone = rank_beside(0 * blocks, mains)
+    return bool(rank_beside(blocks, mains) == alone + blocks.max())
 
 
 def in_standard_order(layout: Layout) -> Layout:
@@ -147,7 +146,7 @@ def arranged(request: Request, layout: Layout, seed: int = 0) -> Layout | None:
     """The layout in the blocks and plots asked for, or None if there is no good way.
 
     - `request`: the factors, the number of blocks, and the hard factors
-    - `layout`: any design; blocks or plots that it has already are kept
+    - `layout`: a design without plots; any blocks that it has already are kept
     - `seed`: for the search among groupings
     """
     if request.n_blocks == 1 and not request.hard:
@@ -155,14 +154,7 @@ def arranged(request: Request, layout: Layout, seed: int = 0) -> Layout | None:
     if layout.blocks is None and 2 * request.n_blocks > len(layout):
         return None
     rng = np.random.default_rng(seed)
-    if layout.plots is not None:
-        if layout.blocks is None and request.n_blocks > 1:
-            if layout.plots.max() < request.n_blocks:
-                return None
-            blocks = bundles_into_blocks(request, layout.runs, layout.plots, rng)
-            layout = replace(layout, blocks=blocks)
-        ways = [(0.0, layout)]
-    elif request.hard:
+    if request.hard:
         ways = split_plots(request, layout, rng)
     else:
         ways = [(0.0, into_blocks(request, layout, rng))]

@@ -26,10 +26,10 @@ from .merit import Merit
 from .request import Layout, Padding, Request
 from .search import MAX_SEARCH_RUNS, search_design
 from hieranalysis.design.workings.standard_designs import (
-    Extras,
     fewest_runs,
     filled_to_size,
     standard_layouts,
+    with_extras,
 )
 
 # %% ../../../nbs/design/workings/choice.ipynb #choice-7
@@ -41,13 +41,8 @@ def best_design(merits: Sequence[Merit]) -> Merit:
     def faults(merit: Merit) -> tuple[float, ...]:
         fitted, total = merit.second_order
         aliasing = round(merit.main_aliasing, 2)
-        layout = merit.layout
-        flaws = (
-            fitted < total,
-            aliasing > 0,
-            not layout.for_surfaces,
-            bool(layout.padding),
-        )
+        padded = bool(merit.layout.padding)
+        flaws = (fitted < total, aliasing > 0, not merit.layout.for_surfaces, padded)
         return *flaws, aliasing, -fitted, merit.std_error
 
     return min(unbeaten, key=faults)
@@ -80,7 +75,7 @@ MOST_TWO_STAGE = 10  # factors
 def two_stage_layout(
     request: Request, n_runs: int, alpha: float, seed: int, effort: float
 ) -> Layout | None:
-    "The design of a short search for two-stage inference, if that search applies."
+    "The design of a search for two-stage inference, if that search applies."
     plain = request.n_blocks == 1 and not request.hard
     few_levels = all(len(v.levels) == 2 for v in request.variables)
     if not (plain and few_levels and 2 <= len(request.names) <= MOST_TWO_STAGE):
@@ -91,13 +86,7 @@ def two_stage_layout(
     model = "quadratic" if request.squares else "interactions"
     with warnings.catch_warnings(action="ignore", category=ExperimentWarning):
         found = search_design(
-            request.names,
-            n_runs,
-            model,
-            alpha,
-            seed,
-            two_level=flat,
-            effort=SHORT_TURN * effort,
+            request.names, n_runs, model, alpha, seed, two_level=flat, effort=effort
         )
     runs = found.design.to_numpy(dtype=float)
     return Layout("two-stage screening design", runs, searched=True)
@@ -113,7 +102,6 @@ class Planner:
     "The designs that could meet one request."
 
     request: Request
-    extras: Extras = field(default_factory=Extras)
     alpha: float = 0.05
     seed: int = 0
     effort: float = 1.0
@@ -128,8 +116,8 @@ class Planner:
     @cached_property
     def bases(self) -> list[Layout]:
         "The standard designs, smallest first."
-        most = self.extras.base_size(MOST_PLANNED_RUNS)
-        return sorted(standard_layouts(self.request, most), key=len)
+        most = self.request.base_size(MOST_PLANNED_RUNS)
+        return standard_layouts(self.request, most)
 
     def judge(self, layout: Layout | None) -> Merit | None:
         "The merit of `layout` in its blocks and plots; None if it is of no use."
@@ -147,47 +135,33 @@ class Planner:
 
     def standard(self, n_runs: int) -> list[Merit]:
         "The standard designs that can be brought to `n_runs`."
-        layouts = (
-            filled_to_size(self.request, b, self.extras, n_runs)
-            for b in self.bases[::-1]
-        )
+        layouts = (filled_to_size(self.request, b, n_runs) for b in self.bases[::-1])
         return list(islice(filter(None, map(self.judge, layouts)), MOST_REHEARSED))
 
     def searched(self, n_runs: int) -> list[Merit]:
         "The searched designs of `n_runs`."
-        size = self.extras.base_size(n_runs)
-        has_extras = size < n_runs
+        request = self.request
+        size = request.base_size(n_runs)
         # Extra runs are added first, and the whole is then put in blocks and plots.
-        request = (
-            Request(self.request.variables, self.request.squares)
-            if has_extras
-            else self.request
-        )
-        found = [optimal_layout(request, size, self.seed, self.effort)]
+        bare = Request(request.variables, request.squares) if size < n_runs else request
+        found = [optimal_layout(bare, size, self.seed, self.effort)]
         if size not in map(len, self.bases):
-            found.append(
-                two_stage_layout(self.request, size, self.alpha, self.seed, self.effort)
-            )
-        extras = replace(self.extras, replicates=self.extras.replicates or 1)
-        layouts = [
-            filled_to_size(self.request, base, extras, n_runs) for base in found if base
-        ]
+            effort = SHORT_TURN * self.effort
+            found.append(two_stage_layout(request, size, self.alpha, self.seed, effort))
+        request = replace(request, replicates=request.replicates or 1)
+        layouts = [filled_to_size(request, base, n_runs) for base in found if base]
         return list(filter(None, map(self.judge, layouts)))
 
     def choose(self, n_runs: int) -> list[Merit]:
         "Every design of `n_runs` that was considered, with the recommended one first."
         listed = self.standard(n_runs)
-        standard = [
-            merit for merit in listed if merit.layout.padding is not Padding.REPEAT
-        ]
+        standard = [m for m in listed if m.layout.padding is not Padding.REPEAT]
         best = best_design(standard) if standard else None
         searched = [] if best and is_beyond_challenge(best) else self.searched(n_runs)
         every = listed + searched
-        if best is None:
-            best = best_design(every) if every else None
-        elif winners := [
-            m for m in every if m not in standard and search_wins(m, best)
-        ]:
+
+        others = [m for m in every if m not in standard]
+        if winners := [m for m in others if best is None or search_wins(m, best)]:
             best = best_design(winners)
         return sorted(every, key=lambda merit: merit is not best)
 
@@ -199,14 +173,14 @@ LEAST_SUGGESTED = 8
 
 def usual_sizes(planner: Planner) -> list[int]:
     "The sizes that are worth considering, smallest first."
-    request, extras = planner.request, planner.extras
+    request = planner.request
     least = fewest_runs(request)
     bases = [len(base) for base in planner.bases if len(base) <= 4 * least + 16]
     if len(set(bases)) < 2:
         bases += [4 * math.ceil(times * least / 4) for times in (1.5, 2, 3)]
-    if extras.replicates is None and bases:
-        bases += [2 * min(bases), 2 * max(bases)] if max(bases) < 16 else []
-    sizes = {n * (extras.replicates or 1) + (extras.centre_points or 0) for n in bases}
+    if request.replicates is None and max(bases) < 16:
+        bases += [2 * min(bases), 2 * max(bases)]
+    sizes = set(map(request.full_size, bases))
     return sorted(n for n in sizes if n <= MOST_PLANNED_RUNS)
 
 
@@ -232,14 +206,13 @@ def suggested_size(planner: Planner) -> int | None:
 # %% ../../../nbs/design/workings/choice.ipynb #choice-19
 def neighbouring_sizes(planner: Planner, n_runs: int) -> list[Merit]:
     "A standard design for each of the nearest sizes below and above `n_runs`."
-    layouts = [planner.extras.apply(planner.request, base) for base in planner.bases]
+    times = planner.request.replicates or 1
+    layouts = [with_extras(planner.request, base, times) for base in planner.bases]
     below = [layout for layout in layouts[::-1] if len(layout) < n_runs]
     above = [layout for layout in layouts if n_runs < len(layout) <= 2 * n_runs + 8]
     found = []
     for side in (below, above):
-        by_size = (
-            list(filter(None, map(planner.judge, same)))
-            for _, same in groupby(side, len)
-        )
+        groups = (same for _, same in groupby(side, len))
+        by_size = (list(filter(None, map(planner.judge, same))) for same in groups)
         found += [best_design(merits) for merits in islice(filter(None, by_size), 2)]
     return sorted(found, key=lambda merit: len(merit.layout))

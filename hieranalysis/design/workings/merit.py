@@ -114,21 +114,17 @@ class Merit:
 # %% ../../../nbs/design/workings/merit.ipynb #merit-11
 def alias_chains(merit: Merit) -> list[str]:
     "Each set of fully aliased effects, such as 'A:B = C:D'."
-    effects, chains = merit.effects, []
-    for first in np.unique(effects.alias_set):
-        members = np.flatnonzero(effects.alias_set == first).tolist()
-        if len(members) > 1:
-            chains.append(" = ".join(effects.names[effect] for effect in members))
-    return chains
+    names, sets = np.array(merit.effects.names), merit.effects.alias_set
+    firsts, counts = np.unique(sets, return_counts=True)
+    return [" = ".join(names[sets == first]) for first in firsts[counts > 1]]
 
 
 def partial_words(merit: Merit, degree: int, other: int) -> str:
     "The worst aliasing between effects of these degrees, outside the chains; or ''."
     effects = merit.effects
     among = np.outer(effects.degree == degree, effects.degree == other)
-    sizes = (
-        merit.correlations * among * (effects.alias_set[:, None] != effects.alias_set)
-    )
+    partly = effects.alias_set[:, None] != effects.alias_set
+    sizes = merit.correlations * among * partly
     if not sizes.any():
         return ""
     i, j = np.unravel_index(sizes.argmax(), sizes.shape)
@@ -145,10 +141,8 @@ def main_effect_words(merit: Merit) -> list[str]:
     lines = ["The main effects are clear of one another."]
     if worst := partial_words(merit, 1, 1):
         lines = [f"The main effects are correlated, which costs precision: {worst}."]
-    effects = merit.effects
-    if np.isin(
-        effects.alias_set[effects.degree == 2], effects.alias_set[effects.degree == 1]
-    ).any():
+    sets, degree = merit.effects.alias_set, merit.effects.degree
+    if np.isin(sets[degree == 2], sets[degree == 1]).any():
         lines.append(
             "Some main effects cannot be told from interactions, so trust them only if "
             "interactions are negligible."

@@ -184,6 +184,8 @@ class Request:
     n_blocks: int = 1
     hard: tuple[int, ...] = ()  # the positions of the hard-to-change factors
     n_plots: int | None = None  # by default, whatever suits the design
+    replicates: int | None = None  # by default, as the budget suits
+    centre_points: int | None = None  # to be added; likewise
 
     @property
     def names(self) -> list[str]:
@@ -194,6 +196,14 @@ class Request:
     def levels(self) -> list[Array]:
         "For each factor, the coded settings that a design should use."
         return [variable.coded_levels(self.squares) for variable in self.variables]
+
+    def full_size(self, n_runs: int) -> int:
+        "The size of a design of `n_runs` with its replicates and centre points."
+        return n_runs * (self.replicates or 1) + (self.centre_points or 0)
+
+    def base_size(self, n_runs: int) -> int:
+        "The size of the largest design that fits in `n_runs` with those extras."
+        return (n_runs - (self.centre_points or 0)) // (self.replicates or 1)
 
 # %% ../../../nbs/design/workings/request.ipynb #Layout
 BLOCK, PLOT = "Block", "Whole Plot"  # the columns that carry the structure
@@ -237,13 +247,10 @@ def natural_table(request: Request, layout: Layout) -> pd.DataFrame:
         if numbers is not None:
             columns[name] = numbers + 1
     for variable, coded in zip(request.variables, layout.runs.T, strict=True):
-        values = variable.natural(coded)
+        values: Any = variable.natural(coded)
         if variable.has_labels:
-            columns[variable.name] = pd.Categorical(
-                values, variable.levels, ordered=True
-            )
-        else:
-            columns[variable.name] = values
+            values = pd.Categorical(values, variable.levels, ordered=True)
+        columns[variable.name] = values
     return pd.DataFrame(columns)
 
 

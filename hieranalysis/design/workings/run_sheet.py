@@ -224,9 +224,9 @@ def sheet_bytes(sheet: pd.DataFrame, suffix: str) -> bytes:
 # %% ../../../nbs/design/workings/run_sheet.ipynb #check_reads_back
 def is_numbered(sheet: pd.DataFrame, name: str) -> bool:
     "Whether the column `name` counts up from 1, as the blocks and plots of a plan do."
-    return name in sheet and set(sheet[name]) == set(
-        range(1, sheet[name].nunique() + 1)
-    )
+    if name not in sheet:
+        return False
+    return set(sheet[name]) == set(range(1, sheet[name].nunique() + 1))
 
 
 def check_reads_back(sheet: pd.DataFrame, suffix: str) -> None:
@@ -251,13 +251,8 @@ def check_reads_back(sheet: pd.DataFrame, suffix: str) -> None:
         n_levels[BLOCK] = len(exp.block.levels)
     if exp.plots is not None and is_numbered(sheet, PLOT):
         n_levels[PLOT] = exp.plots.max() + 1
-    wrong = []
-    for name in factors:
-        if (
-            n_levels.get(normal_form(name.removesuffix(LOG_SUFFIX)))
-            != sheet[name].nunique()
-        ):
-            wrong.append(name)
+    read_as = {name: normal_form(name.removesuffix(LOG_SUFFIX)) for name in factors}
+    wrong = [x for x in factors if n_levels.get(read_as[x]) != sheet[x].nunique()]
     if not wrong and exp.response != normal_form(response):
         wrong = [response]
     if wrong:

@@ -6,11 +6,11 @@
 __all__ = ['FOLDED_RUNS', 'MOST_FAKE', 'USUAL_FAKE', 'MOST_CROSSED', 'CONSTRUCTIONS', 'MOST_SPARE', 'level_counts', 'coded',
            'crossed', 'powers_of_two', 'factorials', 'has_repeats', 'two_level_arrays', 'mixed_level_arrays',
            'curved_places', 'screening_designs', 'surface_designs', 'standard_layouts', 'has_centre', 'centre_rows',
-           'replicated', 'extended', 'Extras', 'filled_to_size', 'fewest_runs']
+           'extended', 'with_extras', 'filled_to_size', 'fewest_runs']
 
 # %% ../../../nbs/design/workings/standard_designs.ipynb #sizing-4
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import cycle, islice, product
 from math import prod
 
@@ -136,9 +136,7 @@ MOST_CROSSED = 8  # combinations of the other factors
 def curved_places(request: Request) -> list[int]:
     "The positions of the ranges that are to be run at three levels."
     pairs = zip(request.variables, level_counts(request), strict=True)
-    return [
-        j for j, (factor, size) in enumerate(pairs) if factor.is_range and size == 3
-    ]
+    return [j for j, (v, size) in enumerate(pairs) if v.is_range and size == 3]
 
 
 def screening_designs(request: Request, most_runs: int) -> Iterator[Layout]:
@@ -202,9 +200,7 @@ def standard_layouts(request: Request, most_runs: int) -> list[Layout]:
 # %% ../../../nbs/design/workings/standard_designs.ipynb #sizing-7
 def has_centre(request: Request) -> bool:
     "Whether some factor is a range with a middle."
-    return any(
-        variable.is_range and variable.has_middle for variable in request.variables
-    )
+    return any(v.is_range and v.has_middle for v in request.variables)
 
 
 def centre_rows(request: Request, count: int) -> Array:
@@ -220,19 +216,6 @@ def centre_rows(request: Request, count: int) -> Array:
     return np.reshape(runs[:count], (count, len(choices)))
 
 # %% ../../../nbs/design/workings/standard_designs.ipynb #sizing-10
-def replicated(layout: Layout, times: int) -> Layout:
-    "`layout`, run this many `times`."
-    if times == 1:
-        return layout
-    return replace(
-        layout,
-        name=f"{layout.name}, {times} replicates",
-        runs=np.tile(layout.runs, (times, 1)),
-        blocks=None,
-        block_generators=(),
-    )
-
-
 def extended(layout: Layout, runs: Array, what: Padding) -> Layout:
     "`layout` with more `runs`, each of which is a `what`."
     if not len(runs):
@@ -245,40 +228,29 @@ def extended(layout: Layout, runs: Array, what: Padding) -> Layout:
     return replace(layout, name=name, runs=every, blocks=blocks, padding=what)
 
 # %% ../../../nbs/design/workings/standard_designs.ipynb #sizing-12
-@dataclass(frozen=True)
-class Extras:
-    "The replicates and added centre points that the user asked for, if any."
-
-    replicates: int | None = None
-    centre_points: int | None = None
-
-    def apply(self, request: Request, layout: Layout) -> Layout:
-        "`layout` with just these extras."
-        centres = centre_rows(request, self.centre_points or 0)
-        return extended(
-            replicated(layout, self.replicates or 1), centres, Padding.CENTRE
-        )
-
-    def base_size(self, n_runs: int) -> int:
-        "The size of the largest design that fits in `n_runs` with these extras."
-        return (n_runs - (self.centre_points or 0)) // (self.replicates or 1)
+def with_extras(request: Request, layout: Layout, times: int) -> Layout:
+    "`layout` run this many `times`, with the centre points of the `request`."
+    if times > 1:
+        name = f"{layout.name}, {times} replicates"
+        runs = np.tile(layout.runs, (times, 1))
+        layout = replace(layout, name=name, runs=runs, blocks=None, block_generators=())
+    centres = centre_rows(request, request.centre_points or 0)
+    return extended(layout, centres, Padding.CENTRE)
 
 
 MOST_SPARE = 1 / 3
 
 
-def filled_to_size(
-    request: Request, base: Layout, extras: Extras, n_runs: int
-) -> Layout | None:
+def filled_to_size(request: Request, base: Layout, n_runs: int) -> Layout | None:
     "`base`, brought to exactly `n_runs`; None if it is too large, or far too small."
-    times = extras.replicates or (n_runs - (extras.centre_points or 0)) // len(base)
+    times = request.replicates or request.base_size(n_runs) // len(base)
     if times < 1:
         return None
-    layout = replace(extras, replicates=times).apply(request, base)
+    layout = with_extras(request, base, times)
     spare = n_runs - len(layout)
     if not 0 <= spare <= MOST_SPARE * n_runs:
         return None
-    if has_centre(request) and extras.centre_points is None:
+    if has_centre(request) and request.centre_points is None:
         return extended(layout, centre_rows(request, spare), Padding.CENTRE)
     again = np.linspace(0, len(base) - 1, spare).round().astype(int)
     return extended(layout, base.runs[again], Padding.REPEAT)

@@ -7,6 +7,7 @@ __all__ = ['NO_BOUND', 'FEASIBLE', 'OPTIMAL', 'MOST_JOINING', 'SOLVERS', 'run_da
            'solve_path']
 
 # %% ../../../nbs/methods/workings/garrote.ipynb #solving-the-garrote-4
+from contextlib import suppress
 from typing import Any
 
 import daqp
@@ -117,10 +118,6 @@ SOLVERS = ("fast", "cvxpy")
 def solve_path(program: Program, budgets: Array, solver: str = "fast") -> Array:
     "θ for each budget, with exact zeros for the terms that are out."
     if solver == "fast":
-        try:
-            theta = solve_fast(program, budgets)
-        except SolverError:
-            theta = solve_with_cvxpy(program, budgets)
-    else:
-        theta = solve_with_cvxpy(program, budgets)
-    return sweep_dust(theta, program.graph)
+        with suppress(SolverError):
+            return sweep_dust(solve_fast(program, budgets), program.graph)
+    return sweep_dust(solve_with_cvxpy(program, budgets), program.graph)

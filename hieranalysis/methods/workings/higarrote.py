@@ -174,12 +174,9 @@ def selection_at(
 # %% ../../../nbs/methods/workings/higarrote.ipynb #entry_steps
 def entry_steps(names: Sequence[str], theta: Array) -> list[list[str]]:
     "The terms in order of entry; those that enter at the same budget share a step."
-    first_row = np.where(theta.any(axis=0), (theta > 0).argmax(axis=0), -1)
-    steps = []
-    for row in np.unique(first_row[first_row >= 0]):
-        entering = np.flatnonzero(first_row == row).tolist()
-        steps.append([names[j] for j in entering])
-    return steps
+    entering = np.diff(np.logical_or.accumulate(theta > 0), axis=0, prepend=False)
+    steps = [np.flatnonzero(row).tolist() for row in entering if row.any()]
+    return [[names[j] for j in step] for step in steps]
 
 
 def rerun_at(rerun: Any, place: float, exp: Experiment, **options: Any) -> Fit:

@@ -4,14 +4,13 @@
 
 # %% auto #0
 __all__ = ['RIDGE', 'BATCH_NUMBERS', 'SHORTEST', 'padded', 'first_scores', 'race', 'unspanned', 'lars_steps', 'travelled',
-           'cross_validate', 'within_one_error', 'best_moving_step', 'degrees_of_freedom', 'LarsFit', 'lars',
-           'trace_path']
+           'cross_validate', 'within_one_error', 'best_moving_step', 'degrees_of_freedom', 'LarsFit', 'lars']
 
 # %% ../../../nbs/methods/workings/lars.ipynb #running-lars-4
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -222,34 +221,18 @@ def lars(
     - `df_weights`: degrees of freedom by term or by kind, such as `{"interaction": 2}`
     - `dependence`: the user's own parents for some terms, such as `{"A:B": ["A"]}`
     """
-    again = partial(
-        lars,
-        heredity=heredity,
-        model=model,
-        df_weights=df_weights,
-        dependence=dependence,
-    )
+    options: dict[str, Any] = {"df_weights": df_weights, "dependence": dependence}
+    again = partial(lars, heredity=heredity, model=model, **options)
     if isinstance(step, str):
         check_choice("step", step, ["auto", "cv"])
         rerun: Callable[..., Fit] = partial(again, step=step)
     else:
         check_count("step", step)
         rerun = partial(rerun_to_step, again, step)
+
     pool = candidates(exp, model)
     graph = heredity_graph(pool, heredity, by_degree=True, dependence=dependence)
     df = degrees_of_freedom(pool, df_weights)
-    return trace_path(exp, pool, graph, df, step, rerun)
-
-
-def trace_path(
-    exp: Experiment,
-    pool: Candidates,
-    graph: Heredity,
-    df: Array,
-    step: int | str,
-    rerun: Callable[..., Fit],
-) -> LarsFit:
-    "The path for options that have been checked, stopped as `step` asks."
     groups = entry_groups(graph)
     runs = distinct_runs(exp)
     X, y = runs.columns(pool.columns), runs.response(adjusted_response(exp))

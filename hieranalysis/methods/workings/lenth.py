@@ -58,10 +58,8 @@ def orthogonal_contrasts(exp: Experiment) -> tuple[Candidates, list[list[int]]]:
         if total > MAX_TERMS:
             break
         terms += terms_of_order(exp.factors, order)
-        if order == 1:
-            pool = gather(exp, terms, "the main effects")
-        else:
-            pool = gather(exp, terms, f"all effects of up to {order} factors")
+        label = f"all effects of up to {order} factors"
+        pool = gather(exp, terms, "the main effects" if order == 1 else label)
         if not is_orthogonal(pool):
             break
         accepted = pool if exp.block or order <= 2 else replace(pool, notes=())
@@ -83,10 +81,8 @@ def orthogonal_contrasts(exp: Experiment) -> tuple[Candidates, list[list[int]]]:
 # %% ../../../nbs/methods/workings/lenth.ipynb #rank_sets
 def rank_sets(pool: Candidates, sets: list[list[int]], size: Array) -> list[list[int]]:
     "The alias sets from the largest `size` down, each with its label first."
-    main_size = {}
-    for j, term in enumerate(pool.terms):
-        if len(term.parts) == 1:
-            main_size[term.parts[0]] = size[j]
+    mains = [j for j, term in enumerate(pool.terms) if len(term.parts) == 1]
+    main_size = {pool.terms[j].parts[0]: size[j] for j in mains}
 
     def preference(j: int) -> tuple[int, float]:
         parts = pool.terms[j].parts

@@ -4,12 +4,11 @@
 
 # %% auto #0
 __all__ = ['LARGE_SIDE', 'RIDGE', 'EQUAL_GAINS', 'BATCH_WORK', 'MAX_WORK', 'MAX_TIES', 'Scored', 'upper', 'triangles',
-           'symmetric', 'take_in', 'Nodes', 'lower_bounds', 'Bounds', 'forward_order', 'joined', 'pop_batch',
-           'next_depth', 'root_of', 'descend', 'branch_and_bound', 'Subsets', 'affordable_size', 'best_subsets']
+           'symmetric', 'take_in', 'Nodes', 'lower_bounds', 'Bounds', 'forward_order', 'pop_batch', 'next_depth',
+           'root_of', 'descend', 'branch_and_bound', 'affordable_size', 'best_subsets']
 
 # %% ../../../nbs/methods/workings/subsets.ipynb #the-best-subset-4
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -157,8 +156,13 @@ def forward_order(X: Array, y: Array) -> tuple[Array, list[float]]:
 BATCH_WORK = 250_000
 
 
-def joined(batches: Sequence[Nodes]) -> Nodes:
-    "The nodes of all the `batches`, in order."
+def pop_batch(depth: list[Nodes]) -> Nodes:
+    "Remove the first batch from `depth`, joined to as many more as fit."
+    batches = [depth.pop(0)]
+    work = batches[0].work
+    while depth and work + depth[0].work <= BATCH_WORK:
+        work += depth[0].work
+        batches.append(depth.pop(0))
     if len(batches) == 1:
         return batches[0]
     return Nodes(
@@ -167,16 +171,6 @@ def joined(batches: Sequence[Nodes]) -> Nodes:
         np.concatenate([nodes.chosen for nodes in batches]),
         np.concatenate([nodes.sizes for nodes in batches]),
     )
-
-
-def pop_batch(depth: list[Nodes]) -> Nodes:
-    "Remove the first batch from `depth`, joined to as many more as fit."
-    batches = [depth.pop(0)]
-    work = batches[0].work
-    while depth and work + depth[0].work <= BATCH_WORK:
-        work += depth[0].work
-        batches.append(depth.pop(0))
-    return joined(batches)
 
 
 def next_depth(
@@ -270,14 +264,6 @@ def branch_and_bound(
     return [(float(scores[i]), sorted(order[masks[i]].tolist())) for i in listed]
 
 # %% ../../../nbs/methods/workings/subsets.ipynb #Subsets
-@dataclass(frozen=True)
-class Subsets:
-    "Scores and subsets, best first, and the cap on their size if one was needed."
-
-    found: Scored
-    cap: int | None
-
-
 def affordable_size(n_columns: int) -> int:
     "The largest c for which equation 4 stays within the work limit."
     work = 0
@@ -290,16 +276,11 @@ def affordable_size(n_columns: int) -> int:
 
 
 def best_subsets(
-    X: Array,
-    y: Array,
-    price: float,
-    most: int,
-    ceiling: float | None = None,
-    to_beat: float = np.inf,
-) -> Subsets:
-    "`branch_and_bound`, with the model size capped if it must be."
-    found = branch_and_bound(X, y, price, most, ceiling, to_beat)
+    X: Array, y: Array, price: float, most: int, **limits: float
+) -> tuple[Scored, int | None]:
+    "`branch_and_bound` within its `limits`, and the cap on size if one was needed."
+    found = branch_and_bound(X, y, price, most, **limits)
     if found is not None:
-        return Subsets(found, None)
+        return found, None
     cap = affordable_size(X.shape[1])
-    return Subsets(branch_and_bound(X, y, price, cap, ceiling, to_beat) or [], cap)
+    return branch_and_bound(X, y, price, cap, **limits) or [], cap

@@ -4,9 +4,8 @@
 
 # %% auto #0
 __all__ = ['SIZE_DIGITS', 'NOTABLE_ALIASING', 'MAX_OVERALL', 'TwoStageOptions', 'require_two_stage_design', 'second_stage_data',
-           'tie_warnings', 'all_subsets', 'guided_subsets', 'Problem', 'prepare', 'Choice', 'bias_warnings',
-           'choose_in_stages', 'promising_first', 'choose_overall', 'TwoStageFit', 'describe_sigma', 'two_stage',
-           'two_stage_fit']
+           'tie_warnings', 'all_subsets', 'guided_subsets', 'Problem', 'Choice', 'bias_warnings', 'choose_in_stages',
+           'promising_first', 'choose_overall', 'TwoStageFit', 'two_stage']
 
 # %% ../../../nbs/methods/workings/two_stage.ipynb #two-stage-workings-4
 from dataclasses import dataclass
@@ -48,7 +47,7 @@ from hieranalysis.methods.two_stage import (
     subsets_of,
 )
 from .path import distinct_runs
-from .subsets import MAX_TIES, Subsets, best_subsets
+from .subsets import MAX_TIES, Scored, best_subsets
 from ...models.workings.fit import Fit, refitted
 
 # %% ../../../nbs/methods/workings/two_stage.ipynb #Options
@@ -121,9 +120,9 @@ def second_stage_data(
     return Z, project_out(basis, runs.response(adjusted_response(exp)))
 
 
-def tie_warnings(Z: Array, search: Subsets) -> list[str]:
+def tie_warnings(Z: Array, found: Scored) -> list[str]:
     "A warning if other subsets span the same columns as the best."
-    best, *others = [subset for _, subset in search.found]
+    best, *others = [subset for _, subset in found]
     count = 1 + sum(span(Z[:, other + best]).shape[1] == len(other) for other in others)
     if count == 1:
         return []
@@ -136,14 +135,14 @@ def tie_warnings(Z: Array, search: Subsets) -> list[str]:
 
 def all_subsets(Z: Array, y: Array, n: int, most: int) -> tuple[list[int], list[str]]:
     "The columns that minimise equation 9, and any warnings. `y` is in units of σ."
-    search = best_subsets(Z, y, np.log(n), most)
+    found, cap = best_subsets(Z, y, np.log(n), most)
     notes = []
-    if search.cap is not None:
+    if cap is not None:
         notes.append(
             f"With {Z.shape[1]} second-order candidates, the exact search was capped "
-            f"at models of {search.cap} terms."
+            f"at models of {cap} terms."
         )
-    return search.found[0][1], notes + tie_warnings(Z, search)
+    return found[0][1], notes + tie_warnings(Z, found)
 
 # %% ../../../nbs/methods/workings/two_stage.ipynb #guided_subsets
 def guided_subsets(
@@ -156,18 +155,19 @@ def guided_subsets(
     floor = rss(Z, y)
     best: list[int] = []
     for s in range(min(most, q - 1) + 1):
-        search = best_subsets(Z, y, 0, s)
-        if search.cap is not None:
+        found, cap = best_subsets(Z, y, 0, s)
+        if cap is not None:
             return best, [
                 f"With {Z.shape[1]} second-order candidates, the search was capped at "
                 f"models of {s - 1} terms."
             ]
-        score, best = search.found[0]
+        score, best = found[0]
         ceiling = floor + (q - s) * pass_mark(q - s, df)
         if score <= ceiling:
             terms = set(best)
             if pool_models:
-                for _, passing in best_subsets(Z, y, 0, s, ceiling).found:
+                passed, _ = best_subsets(Z, y, 0, s, ceiling=ceiling)
+                for _, passing in passed:
                     terms.update(passing)
             return sorted(terms), []
     return best, [
@@ -179,19 +179,26 @@ def guided_subsets(
 SIZE_DIGITS = 9
 
 
-@dataclass(frozen=True, eq=False)
 class Problem:
-    "An experiment that is ready for its terms to be chosen."
+    "An experiment with its candidates, its noise, and the tests of its main effects."
 
-    exp: Experiment
-    pool: Candidates
-    graph: Heredity
-    y: Array
-    main: list[int]
-    error: ErrorEstimate
-    sigma: float  # before selection, or as given
-    df: float
-    tests: pd.DataFrame
+    def __init__(self, exp: Experiment, options: TwoStageOptions) -> None:
+        self.exp = exp
+        is_auto = isinstance(options.model, str) and options.model == "auto"
+        model = "quadratic" if is_auto else options.model
+        self.pool = candidates(exp, model, scale="unit")
+        self.graph = heredity_graph(self.pool, options.heredity)
+        self.y = adjusted_response(exp)
+        self.error = preselection_error(exp, self.pool)
+        self.main = main_effects(self.pool)
+        X1 = self.pool.columns[:, self.main]
+        require_two_stage_design(X1, self.error, options.sigma)
+
+        self.sigma = options.sigma or self.error.sigma  # before selection, or as given
+        self.df = np.inf if options.sigma else self.error.df
+        self.tests = stage_one(X1, self.y, self.sigma, self.df, options.alpha)
+        names = [self.pool.names[i] for i in self.main]
+        self.tests.index = pd.Index(names, name="term")
 
     def second_stage(self, active: list[int]) -> tuple[list[int], Array, Array]:
         "The eligible terms in order, their columns Z, and what `active` leaves of y."
@@ -203,23 +210,6 @@ class Problem:
         Z, rest = second_stage_data(self.exp, self.pool, active, terms)
         estimable = np.flatnonzero(np.linalg.norm(Z, axis=0) > NEGLIGIBLE)
         return [terms[k] for k in estimable], Z[:, estimable], rest
-
-
-def prepare(exp: Experiment, options: TwoStageOptions) -> Problem:
-    "Build the candidates, estimate the noise, and test the main effects."
-    is_auto = isinstance(options.model, str) and options.model == "auto"
-    pool = candidates(exp, "quadratic" if is_auto else options.model, scale="unit")
-    graph = heredity_graph(pool, options.heredity)
-    y = adjusted_response(exp)
-    error = preselection_error(exp, pool)
-    main = main_effects(pool)
-    require_two_stage_design(pool.columns[:, main], error, options.sigma)
-
-    sigma = options.sigma or error.sigma
-    df = np.inf if options.sigma else error.df
-    tests = stage_one(pool.columns[:, main], y, sigma, df, options.alpha)
-    tests.index = pd.Index([pool.names[i] for i in main], name="term")
-    return Problem(exp, pool, graph, y, main, error, sigma, df, tests)
 
 # %% ../../../nbs/methods/workings/two_stage.ipynb #choose_in_stages
 NOTABLE_ALIASING = 0.1
@@ -298,14 +288,14 @@ def choose_overall(problem: Problem, options: TwoStageOptions) -> Choice:
         if rss(Z, rest / sigma) >= to_beat:
             continue
         most = min([options.most_terms(Z), *caps])
-        search = best_subsets(Z, rest / sigma, price, most, to_beat=to_beat)
-        if search.cap is not None:
-            caps.append(search.cap)
-        if search.found and search.found[0][0] < to_beat - slack:
-            score, chosen = search.found[0]
+        found, cap = best_subsets(Z, rest / sigma, price, most, to_beat=to_beat)
+        if cap is not None:
+            caps.append(cap)
+        if found and found[0][0] < to_beat - slack:
+            score, chosen = found[0]
             lowest = score + price * len(active)
             second = [eligible[k] for k in chosen]
-            notes = tie_warnings(Z, search)
+            notes = tie_warnings(Z, found)
             best = Choice(active, second, eligible, sigma, problem.df, notes)
     if caps:
         best.notes.append(
@@ -354,15 +344,18 @@ class TwoStageFit(Fit):
         largest = min(len(self.selection) - len(main) + 2, span(Z).shape[1])
         scores = {}
         for s in range(largest + 1):
-            search = best_subsets(Z, y / self.pooled_sigma, 0, s)
-            if search.cap is not None:
+            found, cap = best_subsets(Z, y / self.pooled_sigma, 0, s)
+            if cap is not None:
                 break
-            scores[s] = search.found[0][0] + price * (1 + len(main) + s)
+            scores[s] = found[0][0] + price * (1 + len(main) + s)
         return pd.Series(scores, name="mBIC").rename_axis("second-order terms")
 
     def details(self) -> list[Part]:
         "How the terms were chosen, for the summary."
-        noise = describe_sigma(self.experiment, self.sigma, self.error_df)
+        df, pure = self.error_df, pure_error(self.experiment).df
+        kinds = f"{pure} pure error, {df - pure} lack of fit"
+        source = "as given" if df == np.inf else f"on {df} degrees of freedom ({kinds})"
+        noise = f"sigma = {self.sigma:.4g} {source}"
         if self.overall:
             return [
                 "One search chose the main effects and second-order terms together, "
@@ -376,17 +369,6 @@ class TwoStageFit(Fit):
             f"Stage two searched {len(self.eligible)} second-order terms by {how}, "
             f"with sigma = {self.pooled_sigma:.4g}.",
         ]
-
-
-def describe_sigma(exp: Experiment, sigma: float, df: float) -> str:
-    "The noise level, and where it came from."
-    if df == np.inf:
-        return f"sigma = {sigma:.4g} as given"
-    pure = pure_error(exp).df
-    return (
-        f"sigma = {sigma:.4g} on {df} degrees of freedom "
-        f"({pure} pure error, {df - pure} lack of fit)"
-    )
 
 # %% ../../../nbs/methods/workings/two_stage.ipynb #two_stage
 @working("Two-stage inference")
@@ -421,33 +403,27 @@ def two_stage(
     """
     keywords = (model, sigma, pool_error, max_size, pool_models, overall)
     options = TwoStageOptions(alpha, heredity, search, *keywords)
-    problem = prepare(exp, options)
+    problem = Problem(exp, options)
     choose = choose_overall if overall else choose_in_stages
-    return two_stage_fit(problem, choose(problem, options), options)
+    choice = choose(problem, options)
 
-
-def two_stage_fit(
-    problem: Problem, choice: Choice, options: TwoStageOptions
-) -> TwoStageFit:
-    "The result of a `choice`."
     pool = problem.pool
-    first = [pool.names[i] for i in choice.active]
-    second = [pool.names[i] for i in choice.second]
+    stages = (choice.active, choice.second)
     return TwoStageFit(
-        experiment=problem.exp,
+        experiment=exp,
         candidates=pool,
-        selection=refitted(problem.exp, pool, choice.active + choice.second),
-        steps=[first, second],
+        selection=refitted(exp, pool, choice.active + choice.second),
+        steps=[[pool.names[i] for i in stage] for stage in stages],
         notes=tuple(choice.notes),
         rerun=partial(two_stage, **vars(options)),
         stage_one=problem.tests,
-        alpha=options.alpha,
+        alpha=alpha,
         sigma=problem.sigma,
         error_df=problem.df,
         pooled_sigma=choice.sigma,
         pooled_df=choice.df,
-        search=options.search,
-        overall=options.overall,
+        search=search,
+        overall=overall,
         graph=problem.graph,
         eligible=choice.eligible,
     )
