@@ -55,8 +55,6 @@ class Variable:
             return not self.integer or self.levels[1] - self.levels[0] > 1
         return len(self.levels) > 2 and not self.has_labels
 
-    can_bend = has_middle
-
     def coded_levels(self, with_middle: bool) -> Array:
         "The settings that a design may use. A range has its middle only if asked."
         if self.is_range:
