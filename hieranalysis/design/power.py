@@ -30,7 +30,7 @@ from hieranalysis.effects.whole_effects import (
     without_redundant,
 )
 from ..methods.workings.lenth import orthogonal_contrasts, strata_of
-from ..models.anova import f_test
+from ..models.anova import denominator_df
 from ..models.whole_plots import Noise, split_residuals
 from ..models.workings.anova_table import simplest_first
 
@@ -150,7 +150,7 @@ def anova_prospects(
         j = int(effects.uses[effect].argmax())
         factor, s = exp.factors[j], signals(exp, j)
         df = len(factor.levels) - 1 if factor.qualitative else 1
-        _, error_df = f_test(noise, own, s[:, 0])
+        error_df = denominator_df(noise, own)
         if own.shape[1] == df and error_df > 0:
             curve = FCurve(df, round(error_df, DF_DECIMALS), alpha)
             shift = unit_shift(noise.whiten(own), s, Z, ratio)

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['BALL_SLACK', 'in_coded_units', 'coded_settings', 'Ball', 'design_ball', 'has_axial_levels', 'Cut', 'Region',
-           'region_of', 'region_reach']
+           'region_of']
 
 # %% ../../nbs/effects/region.ipynb #the-design-region-4
 from collections.abc import Sequence
@@ -149,8 +149,3 @@ def region_of(exp: Experiment) -> Region:
         return Region(exp.factors, (ball,) if ball.factors else ())
 
     return exp.remember("region", explored)
-
-# %% ../../nbs/effects/region.ipynb #region-2
-def region_reach(exp: Experiment, settings: Array, given: list[int]) -> Array:
-    "`Region.reach` for the region of `exp`."
-    return region_of(exp).reach(settings, given)

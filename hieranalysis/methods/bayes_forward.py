@@ -28,8 +28,9 @@ from hieranalysis.effects.terms import (
 )
 from .workings.path import distinct_runs
 from ..prior.functional_prior import distances
-from ..prior.gp_fit import GPFit, fit_gp
+from ..prior.gp_fit import fit_gp
 from ..prior.likelihood import remove_mean
+from ..prior.workings.gp_search import GPFit
 
 # %% ../../nbs/methods/bayes_forward.ipynb #posterior_spread
 LEAST_SHARE = 1e-12  # of a variance: any less is lost to rounding in a subtraction

@@ -24,7 +24,8 @@ from hieranalysis.methods.garrote import (
 )
 from .workings.garrote import solve_path
 from ..prior.functional_prior import prior_variances
-from ..prior.gp_fit import GPFit, fit_gp
+from ..prior.gp_fit import fit_gp
+from ..prior.workings.gp_search import GPFit
 
 # %% ../../nbs/methods/higarrote.ipynb #generalised_ridge
 def generalised_ridge(

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['LEVEL', 'adjusted_squares', 'FRatio', 'f_ratio_test', 'whole_model_test', 'LackOfFit', 'lack_of_fit_test', 'in_plots',
-           'pooled_df', 'denominator_df', 'term_tests', 'f_test', 'plot_tests', 'FTests', 'f_tests', 'full_model_tests',
+           'pooled_df', 'denominator_df', 'term_tests', 'plot_tests', 'FTests', 'f_tests', 'full_model_tests',
            'bonferroni', 'main_effect_tests', 'Classical', 'classical_tests']
 
 # %% ../../nbs/models/anova.ipynb #anova-4
@@ -125,14 +125,6 @@ def term_tests(
     error_squares = error_df * max(noise.variance, PERFECT * (y @ y))
     F, p = f_ratio_test(squares, df, error_squares, error_df, nu)
     return pd.DataFrame({"df": df, "F": F, "error df": nu, "p": p})
-
-# %% ../../nbs/models/anova.ipynb #f_test
-def f_test(noise: Noise, own: Array, y: Array) -> tuple[float, float]:
-    "F and ν alone, for one term's `own` directions among the whitened columns."
-    nu = denominator_df(noise, own)
-    squares = np.sum((y @ noise.whiten(own)) ** 2)
-    variance = max(noise.variance, PERFECT * (y @ y))
-    return float(f_ratio_test(squares, own.shape[1], variance, 1, np.array(nu)).F), nu
 
 # %% ../../nbs/models/anova.ipynb #split-plots-13
 def plot_tests(

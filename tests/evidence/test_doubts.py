@@ -90,7 +90,7 @@ def test_an_outer_array(capsys):
     assert (
         found["clear"] == ["A"] and found["remarks"][0]["code"] == "unlike_replicates"
     )
-    assert "+2.97" in found["remarks"][0]["text"]  # the shift of N4
+    assert "N4 +2.97" in found["verdict"]
     assert np.sqrt(found["anova"]["A"]["F"]) == pytest.approx(27.7, rel=0.05)
 
 

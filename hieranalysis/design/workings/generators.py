@@ -7,17 +7,14 @@ __all__ = ['generator_table', 'best_columns']
 
 # %% ../../../nbs/design/workings/generators.ipynb #imports
 from functools import cache
-from importlib import resources
 
-import pandas as pd
+from ...data.datasets import read_bundled
 
 # %% ../../../nbs/design/workings/generators.ipynb #generators-11
 @cache
 def generator_table() -> dict[tuple[int, int], tuple[int, ...]]:
     "The generators of the best fraction, by its numbers of runs and of factors."
-    path = resources.files("hieranalysis.data") / "tables" / "generators.csv"
-    with path.open() as file:
-        rows = pd.read_csv(file, dtype={"generators": str}).itertuples(index=False)
+    rows = read_bundled("generators").itertuples(index=False)
     return {(n, k): tuple(map(int, numbers.split())) for n, k, numbers in rows}
 
 # %% ../../../nbs/design/workings/generators.ipynb #generators-6
