@@ -48,7 +48,7 @@ website:
           - nbs/models/anova.ipynb
           - nbs/models/box_cox.ipynb
           - nbs/models/diagnostics.ipynb
-          - nbs/models/marginal.ipynb
+          - nbs/models/marginal_likelihood.ipynb
           - nbs/models/family.ipynb
       - section: "The prior"
         contents:

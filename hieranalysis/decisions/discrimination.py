@@ -15,7 +15,7 @@ from scipy import special
 
 from ..core.numerics import TINY, Array
 from ..effects.coding import helmert
-from ..models.marginal import Opinion, model_opinion
+from ..models.marginal_likelihood import Opinion, model_opinion
 
 # %% ../../nbs/decisions/discrimination.ipynb #discrimination-7
 def form_opinion(table: Array, y: Array, used: Sequence[int], sizes: Array) -> Opinion:

@@ -24,7 +24,7 @@ from ..effects.terms import model_matrix
 from ..effects.whole_effects import Effects, even_columns
 from .posterior import Posterior, by_size
 from ..models.family import family_of
-from ..models.marginal import model_opinion
+from ..models.marginal_likelihood import model_opinion
 from ..models.workings.new_runs import NewRuns
 
 # %% ../../nbs/evidence/forecast.ipynb #new_columns

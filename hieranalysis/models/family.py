@@ -15,7 +15,7 @@ from ..data.experiment import Experiment
 from ..effects.terms import Term
 from ..effects.whole_effects import Effects
 from .least_squares import SolvedModel, solve
-from .marginal import log_evidence
+from .marginal_likelihood import log_evidence
 
 # %% ../../nbs/models/family.ipynb #Normal
 class Family:
