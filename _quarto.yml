@@ -69,6 +69,7 @@ website:
         contents:
           - nbs/evidence/analyze.ipynb
           - nbs/evidence/model_prior.ipynb
+          - nbs/evidence/dense.ipynb
           - nbs/evidence/posterior.ipynb
           - nbs/evidence/noise_check.ipynb
           - nbs/evidence/claims.ipynb
@@ -103,6 +104,7 @@ website:
         contents:
           - section: "Core"
             contents:
+              - nbs/core/constants.ipynb
               - nbs/core/errors.ipynb
               - nbs/core/numerics.ipynb
               - nbs/core/names.ipynb

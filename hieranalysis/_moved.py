@@ -177,7 +177,7 @@ MOVED = {
     "evidence.leads:by_coefficient": "evidence.claims:largest_effects_first",
     "evidence.lookalikes": "evidence.doubts",
     "evidence.marginal": "models.marginal_likelihood",
-    "evidence.marginal:SIZES": "evidence.model_prior",
+    "evidence.marginal:SIZES": "core.constants",
     "evidence.marginal:BATCH": "core.numerics",
     "evidence.marginal:log_size_prior": "evidence.model_prior",
     "evidence.marginal:size_patterns": "evidence.model_prior",

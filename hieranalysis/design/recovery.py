@@ -13,13 +13,14 @@ from itertools import combinations
 
 import numpy as np
 
+from ..core.constants import BELIEFS
 from ..core.numerics import NEGLIGIBLE, Array, project_out, unit_columns
 from ..data.experiment import Experiment
 from .workings.request import Layout, Request
 from ..effects.nuisance import nuisance_basis
 from ..effects.terms import candidates
 from ..effects.whole_effects import Effects, compress, whole_effects
-from ..evidence.model_prior import BELIEFS, model_prior
+from ..evidence.model_prior import model_prior
 from ..evidence.noise_check import forward_path
 from ..models.whole_plots import whiten
 

@@ -4,11 +4,11 @@
 
 # %% auto #0
 __all__ = ['MAX_DEGREE', 'MAX_TERMS', 'Model', 'part_name', 'n_contrasts', 'Term', 'read_parts', 'parse_term', 'check_size',
-           'standard_terms', 'count_by_order', 'terms_of_order', 'model_matrix', 'Candidates', 'gather', 'choose_model',
-           'named_set', 'candidates']
+           'standard_terms', 'count_by_order', 'terms_of_order', 'model_matrix', 'Candidates', 'gather', 'can_fit',
+           'suits_products', 'choose_model', 'named_set', 'candidates']
 
 # %% ../../nbs/effects/terms.ipynb #candidate-terms-4
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -233,16 +233,41 @@ def gather(
 Model = str | Sequence[str]
 
 
+def can_fit(exp: Experiment, terms: Sequence[Term]) -> bool:
+    "Whether the runs can estimate all of `terms` at once, blocks aside."
+    X = model_matrix(exp.factors, [Term(()), *terms], exp.settings)
+    return bool(np.linalg.matrix_rank(X) == X.shape[1])
+
+
+def suits_products(exp: Experiment) -> bool:
+    "Whether the runs can tell us about products of squares, such as `A^2:B`."
+    every = standard_terms(exp.factors, "interactions")
+    second_order = [term for term in every if term.degree(exp.factors) <= 2]
+    if len(every) == len(second_order) or can_fit(exp, every):
+        return True
+    if can_fit(exp, second_order):
+        return False
+    by_factors = defaultdict(list)
+    for term in every:
+        by_factors[tuple(j for j, _ in term.parts)].append(term)
+    return all(
+        can_fit(exp, by_factors[(i,)] + by_factors[(j,)] + by_factors[i, j])
+        for i, j in combinations(range(len(exp.factors)), 2)
+        if "quantitative" in (exp.factors[i].kind, exp.factors[j].kind)
+    )
+
+
 def choose_model(exp: Experiment) -> tuple[str, str]:
     "The set that `model='auto'` stands for, and the reason."
     layout = recognise(exp)
+    reason = f"because this is a {layout} design"
     if layout == "supersaturated":
-        model = "main"
-    elif layout in ("two-level", "mixed-level"):
-        model = "interactions"
-    else:
-        model = "quadratic"
-    return model, f"because this is a {layout} design"
+        return "main", reason
+    if layout not in ("two-level", "mixed-level"):
+        return "quadratic", reason
+    if suits_products(exp):
+        return "interactions", reason
+    return "quadratic", "because the runs cannot estimate the products of squares"
 
 
 def named_set(exp: Experiment, model: str, scale: str) -> Candidates:

@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['MAX_INFLATION', 'MAX_WIDENED', 'whole_name', 'group_terms', 'even_columns', 'compress', 'Effects', 'whole_effects',
            'unshared', 'own_directions', 'without_redundant', 'separable', 'highest_contrast', 'terms_of_degree',
-           'with_higher_terms', 'spelt_out', 'candidate_effects']
+           'with_higher_terms', 'crowded_pairs', 'without_crowded', 'spelt_out', 'candidate_effects']
 
 # %% ../../nbs/effects/whole_effects.ipynb #whole-effects-4
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import count, islice, product
+from itertools import combinations, count, islice, product
 
 import numpy as np
 
@@ -138,6 +138,11 @@ class Effects:
     def uses(self) -> Array:
         "1 where an effect (row) involves a factor (column)."
         return np.sign(self.powers)
+
+    @cached_property
+    def alone(self) -> Array:
+        "Whether each effect is of a single factor, linear or not."
+        return self.uses.sum(axis=1) == 1
 
     @cached_property
     def degree(self) -> Array:
@@ -281,6 +286,39 @@ def with_higher_terms(exp: Experiment, pool: Candidates) -> Candidates:
     )
     return replace(gather(exp, kept, words), notes=pool.notes)
 
+# %% ../../nbs/effects/whole_effects.ipynb #crowded_pairs
+def crowded_pairs(exp: Experiment) -> list[tuple[int, int]]:
+    "The pairs of factors whose interaction is just the main effects of some others."
+    counts = np.array([len(factor.levels) for factor in exp.factors])
+    if counts.max() == 2:
+        return []
+    codes = np.column_stack(
+        [np.unique(x, return_inverse=True)[1] for x in exp.settings.T]
+    )
+    pairs = []
+    for i, j in combinations(range(len(counts)), 2):
+        cells = codes[:, i] * counts[j] + codes[:, j]
+        _, first, cell = np.unique(cells, return_index=True, return_inverse=True)
+        if not 4 < len(first) == counts[i] * counts[j]:
+            continue
+        fixed = np.flatnonzero((codes == codes[first[cell]]).all(axis=0))
+        marks = np.hstack(
+            [np.eye(codes[:, f].max() + 1)[codes[first, f]] for f in fixed]
+        )
+        if np.linalg.matrix_rank(marks) == len(first):
+            pairs.append((i, j))
+    return pairs
+
+
+def without_crowded(exp: Experiment, pool: Candidates) -> Candidates:
+    "`pool` without the interactions that the design has no room for."
+    crowded = set(crowded_pairs(exp))
+    kept = [t for t in pool.terms if tuple(j for j, _ in t.parts) not in crowded]
+    if len(kept) == len(pool.terms):
+        return pool
+    words = f"{pool.description}, less the interactions that it has no room for"
+    return replace(gather(exp, kept, words), notes=pool.notes)
+
 # %% ../../nbs/effects/whole_effects.ipynb #spelt_out
 def spelt_out(exp: Experiment, name: str) -> list[str]:
     "The contrasts of the whole effect called `name`; any other name stays as it is."
@@ -304,6 +342,7 @@ def candidate_effects(exp: Experiment, model: Model = "auto") -> Effects:
         return whole_effects(exp, pool)
 
     def widened() -> Effects:
-        return whole_effects(exp, with_higher_terms(exp, pool), len(pool.terms))
+        usual = without_crowded(exp, pool)
+        return whole_effects(exp, with_higher_terms(exp, usual), len(usual.terms))
 
     return exp.remember("effects", widened)

@@ -113,7 +113,7 @@ def test_md_of_a_split_plot_against_the_joint_normal():
     exp = ha.Experiment(split_plot(), whole_plot="WP")
     plan = ha.follow_up(ha.analyze(exp), 5)
     assert any(rival.ratio > 1 for rival in plan.jury.rivals)
-    assert not advises_more_runs(plan.analysis) and plan.settled
+    assert plan.settled != advises_more_runs(plan.analysis)
     assert plan.whole_plots == [9, 9, 10, 10, 11]
     assert (plan.runs.groupby(np.array(plan.whole_plots)).A.nunique() == 1).all()
     settings = np.vstack([exp.settings, plan.settings])

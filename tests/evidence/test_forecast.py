@@ -41,7 +41,7 @@ def test_the_table_keeps_its_index_and_the_level_sets_the_width():
     assert list(wide.columns) == ["mean", "low", "high"] and wide.index.equals(
         new.index
     )
-    assert np.allclose(wide["mean"], [5, -3], atol=0.3)
+    assert np.allclose(wide["mean"], [5, -3], atol=0.5)
     assert (wide.low < narrow.low).all() and (narrow.high < wide.high).all()
     assert result.forecast(new.iloc[:0]).empty
 

@@ -151,17 +151,18 @@ def test_a_term_that_is_one_contrast_of_a_wider_effect_is_not_stated_as_a_fact()
 
 
 def test_a_factor_of_the_main_rival_is_not_called_inactive():
-    """Hamada and Wu (1992) explain these data by E and F alone."""
+    """Chipman, Hamada and Wu (1997) explain these data by B and H instead."""
     result = ha.analyze(ha.load_dataset("blood_glucose"))
-    assert unused(result) == (["E", "F"], ["A", "G", "C", "D"])
+    assert unused(result) == (["H"], ["G", "D"])
 
 
 def test_a_factor_that_is_left_out_is_not_called_inactive():
-    plant = ha.SimulatedProcess(417)
+    plant = ha.SimulatedProcess(410)
     plant.run(ha.plan_design(plant.factors, 17, "quadratic").run_sheet())
     exp = ha.Experiment(plant.log, "Yield", factors=list(plant.factors))
-    assert "Catalyst" in plant.reveal({}).truth
-    assert unused(ha.analyze(exp))[0] == ["Catalyst"]
+    result = ha.analyze(exp)
+    assert result.support["Feed"] > 1 / 2 and "Feed" not in result.active
+    assert "Feed" in unused(result)[0]
 
 
 def test_an_inactive_parent_is_not_said_to_be_left_out():

@@ -16,7 +16,8 @@ from tools.bench.common import FIELD
 
 DATA = FIELD.parent
 FRACTIONS = DATA.parent / "tools" / "fractions_study.py"
-AT_HAND = FIELD.is_dir() and FRACTIONS.exists()
+GRIDS = DATA.parent / "tools" / "grids_study.py"
+AT_HAND = FIELD.is_dir() and FRACTIONS.exists() and GRIDS.exists()
 SCALES = {None: np.asarray, "log": np.log, "sqrt": np.sqrt, "reciprocal": np.reciprocal}
 
 
@@ -52,6 +53,12 @@ def fraction_cases(draws, seed):
     study = runpy.run_path(str(FRACTIONS))
     for case in study["cases"](study["shared_tables"](), draws, seed):
         yield SimpleNamespace(**vars(case))
+
+
+def grid_cases(draws, seed):
+    """The cases of the grids study, each with its own `f1` and `r2`."""
+    study = runpy.run_path(str(GRIDS))
+    return list(study["cases"](study["GRIDS"], draws, seed))
 
 
 def held_out_r2(case, predicted):

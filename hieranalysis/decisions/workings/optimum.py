@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...core.constants import LEVEL
 from ...core.errors import listing
 from ...core.numerics import ROUNDING, Array
 from ...core.remarks import Code, Remark, doubts_among, texts_of
@@ -24,7 +25,7 @@ from ..desirability import Goal
 from .goals import direction, write_goal
 from .surface import Modelled, Surface
 from ...evidence.workings.analysis import Analysis
-from ...models.anova import LEVEL, whole_model_test
+from ...models.anova import whole_model_test
 from hieranalysis.models.workings.best_point import (
     ON_TARGET,
     SearchSpace,

@@ -170,12 +170,13 @@ class WorkingModel(TermEvidence):
 
     def intervals_at(self, runs: NewRuns, level: float) -> pd.DataFrame:
         "The forecast at `runs`, which are already checked."
-        effects = self.findings.effects
-        return forecast_from(self.experiment, effects, self._layers, runs, level)
+        found = self.findings.wary or self.findings
+        return forecast_from(found.experiment, found.effects, self._layers, runs, level)
 
     @cached_property
     def _layers(self) -> list[LayerForecast]:
-        return layer_forecasts(self.experiment, self.findings.posterior)
+        found = self.findings.wary or self.findings
+        return layer_forecasts(found.experiment, found.posterior)
 
     def coded(self, level: float = 0.95) -> pd.DataFrame:
         "The working model's coefficients in textbook coding, with intervals."

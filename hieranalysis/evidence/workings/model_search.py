@@ -11,15 +11,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...core.constants import BELIEFS, SIZES, Beliefs
 from ...core.numerics import BATCH, NEGLIGIBLE, TINY, Array, largest_first
 from ...effects.whole_effects import Effects
-from hieranalysis.evidence.model_prior import (
-    BELIEFS,
-    SIZES,
-    Beliefs,
-    log_size_prior,
-    model_prior,
-)
+from ..model_prior import log_size_prior, model_prior
 from ...methods.stopping import log_bayes_factor
 
 # %% ../../../nbs/evidence/workings/model_search.ipynb #rough_evidence
@@ -105,7 +100,7 @@ def distinct_rows(models: Array) -> tuple[Array, Array]:
 
 
 def best_in_two_lanes(scores: Array, additive: Array, count: int) -> Array:
-    "The best `count` of all, and a third as many of those with only main effects."
+    "The best `count` of all, and a third as many of those with no interaction."
     second_lane = best_of(np.where(additive, scores, -np.inf), 1 + count // 3)
     return np.union1d(best_of(scores, count), second_lane)
 
@@ -119,8 +114,7 @@ def grow(
     evidence = after_adding(effects, beam, np.tile(y, (len(beam), 1)), most, beliefs)
     log_prior, log_odds = model_prior(effects, beam, beliefs)
     promise = evidence + log_prior[:, None] + log_odds
-    mains = effects.degree == 1
-    additive = ~beam[:, ~mains].any(axis=1, keepdims=True) & mains
+    additive = ~beam[:, ~effects.alone].any(axis=1, keepdims=True) & effects.alone
     shortlist = best_in_two_lanes(promise.ravel(), additive.ravel(), count)
 
     parents, additions = np.divmod(shortlist, len(effects))
@@ -173,6 +167,6 @@ def beam_search(
         found_scores.append(scores)
         best = max(best, scores.max())
         count = width if scores.max() > best - BEHIND else NARROW
-        additive = models[:, effects.degree > 1].sum(axis=1) == 0
+        additive = models[:, ~effects.alone].sum(axis=1) == 0
         beam = models[best_in_two_lanes(scores, additive, count)]
     return np.vstack(found)[best_of(np.hstack(found_scores), 15 * width)]

@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...core.constants import LEVEL
 from hieranalysis.core.errors import (
     ExperimentError,
     listing,
@@ -31,7 +32,6 @@ from ..analyze import analyze
 from .analysis import Analysis
 from .findings import Findings
 from ...files.reading import read_each, read_experiment, split_each
-from ...models.anova import LEVEL
 
 # %% ../../../nbs/evidence/workings/several_responses.ipynb #each-12
 def credible_names(found: Findings, lead: int) -> list[int]:
