@@ -46,6 +46,7 @@ website:
           - nbs/models/estimates.ipynb
           - nbs/models/whole_plots.ipynb
           - nbs/models/anova.ipynb
+          - nbs/models/comparisons.ipynb
           - nbs/models/box_cox.ipynb
           - nbs/models/diagnostics.ipynb
           - nbs/models/marginal_likelihood.ipynb
@@ -90,7 +91,9 @@ website:
       - section: "What next"
         contents:
           - nbs/decisions/discrimination.ipynb
+          - nbs/decisions/augmentation.ipynb
           - nbs/decisions/desirability.ipynb
+          - nbs/decisions/confirmation.ipynb
           - nbs/decisions/canonical.ipynb
       - section: "Reference"
         contents:
@@ -110,10 +113,12 @@ website:
               - nbs/core/names.ipynb
               - nbs/core/remarks.ipynb
               - nbs/core/results.ipynb
+              - nbs/core/interval_picture.ipynb
               - nbs/core/progress.ipynb
           - section: "Data"
             contents:
               - nbs/data/factors.ipynb
+              - nbs/data/numbered_factors.ipynb
               - nbs/data/responses.ipynb
               - nbs/data/column_roles.ipynb
               - nbs/data/containers.ipynb
@@ -123,8 +128,10 @@ website:
           - section: "Files"
             contents:
               - nbs/files/reading.ipynb
+              - nbs/files/sheet_options.ipynb
               - nbs/files/limits.ipynb
               - nbs/files/workbook.ipynb
+              - nbs/files/other_workbooks.ipynb
               - nbs/files/cells.ipynb
               - nbs/files/values.ipynb
               - nbs/files/table.ipynb
@@ -137,6 +144,7 @@ website:
             contents:
               - nbs/effects/workings/hidden_aliases.ipynb
               - nbs/effects/workings/recognise.ipynb
+              - nbs/effects/workings/constraints.ipynb
           - section: "Models"
             contents:
               - nbs/models/workings/fit.ipynb
@@ -167,6 +175,8 @@ website:
               - nbs/evidence/workings/analysis.ipynb
               - nbs/evidence/workings/doubt_wording.ipynb
               - nbs/evidence/workings/means_wording.ipynb
+              - nbs/evidence/workings/changes.ipynb
+              - nbs/evidence/workings/brief_wording.ipynb
               - nbs/evidence/workings/several_responses.ipynb
               - nbs/evidence/workings/simulation.ipynb
               - nbs/evidence/workings/verdict_wording.ipynb

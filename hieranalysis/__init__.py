@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from hieranalysis.evidence.workings.several_responses import Analyses, analyze_each
     from hieranalysis.decisions.workings.follow_up import follow_up
     from hieranalysis.decisions.workings.optimise import optimise
+    from hieranalysis.decisions.augmentation import augment
+    from hieranalysis.decisions.confirmation import confirm
     from hieranalysis.teaching.process import SimulatedProcess
     from hieranalysis.decisions.desirability import best_settings
     from hieranalysis.design.constructions import definitive_screening, foldover
@@ -61,11 +63,13 @@ _HOMES = {
     "analyze": "evidence.analyze",
     "analyze_each": "evidence.workings.several_responses",
     "anova": "models.workings.anova_table",
+    "augment": "decisions.augmentation",
     "bayes_forward": "methods.workings.bayes_forward",
     "best_settings": "decisions.desirability",
     "box_cox": "evidence.doubts",
     "canonical": "decisions.workings.canonical",
     "compare_designs": "design.workings.evaluation",
+    "confirm": "decisions.confirmation",
     "definitive_screening": "design.constructions",
     "evaluate_design": "design.workings.evaluation",
     "explore": "views.explorers.methods",
@@ -120,11 +124,13 @@ __all__ = [
     "analyze",
     "analyze_each",
     "anova",
+    "augment",
     "bayes_forward",
     "best_settings",
     "box_cox",
     "canonical",
     "compare_designs",
+    "confirm",
     "definitive_screening",
     "evaluate_design",
     "explore",

@@ -77,6 +77,7 @@ MOVED = {
     "decisions.discrimination:Opinion": "models.marginal_likelihood",
     "decisions.each": "evidence.workings.several_responses",
     "decisions.follow_up": "decisions.workings.follow_up",
+    "decisions.follow_up:instructions": "decisions.workings.follow_up_sheet",
     "decisions.follow_up_sheet": "decisions.workings.follow_up_sheet",
     "decisions.goals": "decisions.workings.goals",
     "decisions.hidden_truth": "teaching.process",

@@ -1,5 +1,6 @@
 """Paths and random experiments that several test files use."""
 
+import warnings
 from itertools import product
 from pathlib import Path
 
@@ -124,3 +125,10 @@ def names_of(result, term):
     """Every name that a lead of an analysis may go by."""
     found = result.findings
     return found.alias_sets[found.effects.names.index(term)]
+
+
+def misadvised(name, **options):
+    """One of the experiments in tests/misadvised, read without its warnings."""
+    (path,) = (ROOT / "tests" / "misadvised").glob(f"{name}.*")
+    with warnings.catch_warnings(action="ignore", category=ha.ExperimentWarning):
+        return ha.read_experiment(path, **options)

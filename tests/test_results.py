@@ -53,6 +53,8 @@ MAKERS = {
     "stability": lambda: ha.stability(ha.lars(reactor()), 2),
     "simulate": lambda: ha.simulate(reactor(), {}, "lars", 2),
     "follow_up": lambda: ha.follow_up(ha.analyze(reactor()), n_runs=2),
+    "augment": lambda: ha.augment(ha.analyze(reactor())),
+    "confirm": lambda: ha.confirm(ha.analyze(reactor()), reactor().table.head(2)),
     "optimise": lambda: ha.optimise(ha.analyze(doubtful()), "maximise"),
     "canonical": lambda: ha.canonical(ha.fit(reactor(), ["X2", "X4", "X2:X4"])),
     "plan_design": lambda: ha.plan_design(3, 8, "interactions", sigma=1.5),

@@ -37,6 +37,9 @@ class Code(StrEnum):
     POOLED_RESPONSES = auto()  # several columns were taken for replicates
     UNLIKE_REPLICATES = auto()  # such columns, or repeated rows, disagree
     PASS_FAIL = auto()
+    NUMBERED_LABELS = auto()  # numbers that are, or may be, only names
+    NOT_CROSSED = auto()  # a control, or levels that belong to one label
+    CONFIRMATION_RUNS = auto()  # the last rows seem to be a check of the others
     MIXTURE = auto()  # the factors add up to a constant
 
     # A fitted model
@@ -68,12 +71,14 @@ class Code(StrEnum):
     IMPOSSIBLE_PREDICTION = auto()  # one that no response on this scale has
     UNCERTAIN_MODEL = auto()  # the terms behind a recommendation may be wrong
     ALIASED = auto()
+    AVERAGE_BLOCK = auto()  # a forecast is for the average of blocks that differ
     NOT_VARIED = auto()  # a factor that this response's runs did not vary
     GOAL_NOT_MET = auto()
     GOALS_CONFLICT = auto()
     NEAR_A_LIMIT = auto()  # an interval crosses a limit of a goal
     FREE_FACTORS = auto()
     OTHER_SETTINGS = auto()  # other settings may be as good, or better
+    WHOLE_NUMBERS = auto()  # a setting is a fraction, where that may not be possible
     NO_GOAL = auto()  # a response was left out for want of one
 
     # Designs

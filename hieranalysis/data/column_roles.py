@@ -44,6 +44,10 @@ class RoleKind(Enum):
     POINT_TYPE = "point type"
     DESIGN_PATTERN = "design pattern"
     TREATMENT_LABELS = "renames the combinations of factors"
+    CODED_COPY = "a factor in coded units"
+    SIGNS = "the signs of an interaction"
+    SPARE = "a spare column of the array, for error"
+    POSITIONS = "position in the field"
     RUN_LABELS = "labels, different in most runs"
     EXCLUSION_MARKS = "marks the runs to leave out"
     UNUSED_BLOCKS = "blocks, not used"
@@ -94,6 +98,7 @@ class NamedRoles:
     block: list[str] = field(default_factory=list)  # one column, or none
     whole_plot: list[str] = field(default_factory=list)  # likewise
     run_order: list[str] = field(default_factory=list)  # likewise
+    integer: list[str] = field(default_factory=list)
 
     @property
     def structure(self) -> list[str]:
@@ -133,6 +138,7 @@ def assign_roles(
     contrasts: Mapping[str, Any],
     covariates: Sequence[str],
     logarithmic: Sequence[str] = (),
+    integer: Sequence[str] = (),
     **single: str | None,
 ) -> NamedRoles:
     "The roles of the `columns`. `single` names the block, whole plots and run order."
@@ -158,14 +164,15 @@ def assign_roles(
             f"Column {stray[0]!r} is listed as qualitative or given contrasts, "
             "but is not a factor."
         )
-    by_ratio = find_columns(logarithmic, columns)
-    if stray := [name for name in by_ratio if name not in chosen or name in labels]:
-        raise ExperimentError(
-            f"Column {stray[0]!r} is listed as logarithmic, "
-            "but is not a quantitative factor."
-        )
+    for option, listed in [("logarithmic", logarithmic), ("integer", integer)]:
+        named[option] = find_columns(listed, columns)
+        if stray := [n for n in named[option] if n not in chosen or n in labels]:
+            raise ExperimentError(
+                f"Column {stray[0]!r} is listed as {option}, "
+                "but is not a quantitative factor."
+            )
     in_order = [name for name in columns if name in chosen]
-    return NamedRoles(in_order, labels, matrices, adjusted, by_ratio, **named)
+    return NamedRoles(in_order, labels, matrices, adjusted, **named)
 
 # %% ../../nbs/data/column_roles.ipynb #roles-named-11
 def excluded_rows(index: pd.Index, exclude: Any) -> Array:

@@ -42,11 +42,13 @@ from hieranalysis.data.factors import (
     text_remark,
     to_numbers,
 )
+from .numbered_factors import as_counted, by_its_name
 from hieranalysis.data.responses import (
     SHIFT_LEVEL,
     Scale,
     check_response,
     column_shifts,
+    count_durations,
     on_scale,
     read_scale,
     response_table,
@@ -208,6 +210,13 @@ def take_factors(
             continue
         if remark := text_remark(table[name], factor, roles.qualitative):
             log.add(remark)
+        if name in roles.integer:
+            factor = as_counted(factor)
+        elif not factor.logarithmic:
+            factor, remarks = by_its_name(factor, roles)
+            log.add(*remarks)
+            if factor.qualitative:
+                column = np.unique(column, return_inverse=True)[1].astype(float)
         if name in roles.contrasts:
             own = check_contrasts(factor, roles.contrasts[name])
             factor = replace(factor, contrasts=own)
@@ -487,6 +496,7 @@ class Experiment(SharedDesign):
     - `exclude`: the index labels of runs to leave out
     - `logarithmic`: factors that are spaced by ratios, such as 1, 10, 100, and so are
       coded by their logarithms
+    - `integer`: factors that take only whole numbers, such as the number of coats
 
     Attributes:
 
@@ -514,6 +524,7 @@ class Experiment(SharedDesign):
         run_order: str | None = None,
         exclude: Any = (),
         logarithmic: Sequence[str] = (),
+        integer: Sequence[str] = (),
     ) -> None:
         table = checked_table(table, contrasts, repeats)
         self.scale = read_scale(transform)
@@ -528,6 +539,7 @@ class Experiment(SharedDesign):
             contrasts or {},
             covariates,
             logarithmic,
+            integer,
             block=block,
             whole_plot=whole_plot,
             run_order=run_order,
@@ -536,6 +548,8 @@ class Experiment(SharedDesign):
         reason = "response, as each run's mean reading" if repeats else ""
         log.roles |= dict.fromkeys(measured, Role(RoleKind.RESPONSE, reason))
 
+        responses, about_durations = count_durations(responses)
+        log.add(*about_durations)
         left_out = excluded_rows(table.index, exclude)
         if left_out.any():
             log.add(exclusion_remark(table.index[left_out]))
@@ -564,10 +578,14 @@ class Experiment(SharedDesign):
         the `changes` and the run order. It asks 'what if', so it gives no warnings."""
         roles = self._named
         labels = [name for name in roles.qualitative if name in self._design]
+        labels += [
+            f.name for f in self.factors if f.qualitative and f.name not in labels
+        ]
         options = roles.options(
             qualitative=labels,
             contrasts={k: v for k, v in roles.contrasts.items() if k in labels},
             logarithmic=[f.name for f in self.factors if f.logarithmic],
+            integer=[f.name for f in self.factors if f.integer],
             transform=self.scale.option,
             run_order=None,
         )

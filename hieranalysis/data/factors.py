@@ -135,6 +135,7 @@ class Factor:
     centre: float | None = None  # the setting of a two-level factor at centre points
     unit: str | None = None  # in which its durations are counted
     logarithmic: bool = False  # whether equal ratios count as equal steps
+    integer: bool = False  # whether only whole numbers can be set
 
     @property
     def kind(self) -> str:
@@ -177,6 +178,12 @@ class Factor:
             position[value] = self._position_of(value)
         return np.array([position[value] for value in column], dtype=float)
 
+    def natural(self, setting: float) -> Any:
+        "One `setting` as the user writes it."
+        if self.qualitative:
+            return self.levels[int(setting)]
+        return int(setting) if self.integer and not setting % 1 else float(setting)
+
     def _position_of(self, value: object) -> int:
         "The position of the one level that is `value` but for its spelling."
         word = name_key(value)
@@ -200,7 +207,8 @@ class Factor:
         centre = "" if self.centre is None else f"; centre {self.centre:g}"
         unit = f" {self.unit}" if self.unit else ""
         kind = f"logarithmic {self.kind}" if self.logarithmic else self.kind
-        return f"{kind} factor ({self.describe_levels()}{unit}{centre})"
+        whole = "; whole numbers" if self.integer else ""
+        return f"{kind} factor ({self.describe_levels()}{unit}{centre}{whole})"
 
 # %% ../../nbs/data/factors.ipynb #merge_rounding
 SAME_LEVEL = 1e-10  # a gap below this share of the range is no gap

@@ -4,8 +4,9 @@
 
 # %% auto #0
 __all__ = ['MIN_RUNS', 'MAX_RUNS', 'MIN_RANGE', 'MAX_RANGE', 'POWERS', 'AS_GIVEN', 'LARGEST_POWER', 'SHIFT_LEVEL',
-           'names_columns', 'in_table_order', 'response_values', 'response_table', 'check_response', 'Scale',
-           'read_scale', 'out_of_range', 'on_scale', 'within_runs', 'column_shifts', 'run_means', 'shift_p_value']
+           'names_columns', 'in_table_order', 'response_values', 'response_table', 'count_durations', 'check_response',
+           'Scale', 'read_scale', 'out_of_range', 'on_scale', 'within_runs', 'column_shifts', 'run_means',
+           'shift_p_value']
 
 # %% ../../nbs/data/responses.ipynb #responses-3
 from dataclasses import dataclass
@@ -15,11 +16,22 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..core.errors import ExperimentError, check_between, check_choice
+from hieranalysis.core.errors import (
+    ExperimentError,
+    check_between,
+    check_choice,
+    listing,
+)
 from ..core.names import find_columns
 from ..core.numerics import PERFECT, TINY, Array
+from ..core.remarks import Code, Remark
 from .checks import looks_measured
-from .containers import unmasked
+from hieranalysis.data.containers import (
+    holds_durations,
+    in_time_unit,
+    time_unit,
+    unmasked,
+)
 from .factors import name_rows
 
 # %% ../../nbs/data/responses.ipynb #responses-6
@@ -81,6 +93,17 @@ def response_table(
         if table[name].equals(given[name]) or looks_measured(table[name]):
             sources.append(name)
     return given, sources
+
+# %% ../../nbs/data/responses.ipynb #count_durations
+def count_durations(responses: pd.DataFrame) -> tuple[pd.DataFrame, list[Remark]]:
+    "`responses` as numbers if they are durations, and a note on their unit."
+    every = pd.concat([responses[name].dropna() for name in responses])
+    if every.empty or not holds_durations(every):
+        return responses, []
+    unit = time_unit(every)
+    text = f"The response {listing(map(repr, responses))} is counted in {unit}."
+    counted = responses.apply(in_time_unit, unit=unit)
+    return counted, [Remark.note(Code.NUMBER_FORMAT, text)]
 
 # %% ../../nbs/data/responses.ipynb #responses-12
 MIN_RUNS = 4

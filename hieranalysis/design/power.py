@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LENTH_DRAWS', 'PSE_GRID', 'NORMAL_SCORES', 'DF_DECIMALS', 'MOST_DOUBLINGS', 'FCurve', 'signals', 'unit_shift',
            'expected_noise', 'pseudo_errors', 'passing_shares', 'LenthCurve', 'Prospect', 'anova_prospects',
-           'lenth_prospects', 'shift_needed', 'Power', 'main_effect_power']
+           'lenth_prospects', 'shift_needed', 'Power', 'main_effect_power', 'clear_power']
 
 # %% ../../nbs/design/power.ipynb #power-4
 from collections.abc import Mapping
@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from ..core.constants import LEVEL
 from ..core.errors import ExperimentError, check_between
 from ..core.numerics import NEGLIGIBLE, Array, span
 from ..core.results import read_only
@@ -279,3 +280,15 @@ def main_effect_power(
     if not found:
         test = "no test, since nothing is left to measure the noise"
     return Power(test, alpha, {name: found.get(name) for name in names})
+
+# %% ../../nbs/design/power.ipynb #clear_power
+def clear_power(exp: Experiment, plot_ratio: float = 1.0) -> Power:
+    "About how often `analyze` calls each main effect clear, if it is the only one."
+    effects = candidate_effects(exp)
+    level = LEVEL / len(set(effects.alias_set))
+    ratio = max(plot_ratio**2, NEGLIGIBLE)
+    prospects = {
+        name: anova_prospects(exp, [name], level, ratio).get(name)
+        for name in (factor.name for factor in exp.factors)
+    }
+    return Power("the verdict of analyze", level, prospects)

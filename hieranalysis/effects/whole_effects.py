@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_INFLATION', 'MAX_WIDENED', 'whole_name', 'group_terms', 'even_columns', 'compress', 'Effects', 'whole_effects',
            'unshared', 'own_directions', 'without_redundant', 'separable', 'highest_contrast', 'terms_of_degree',
-           'with_higher_terms', 'crowded_pairs', 'without_crowded', 'spelt_out', 'candidate_effects']
+           'with_higher_terms', 'crowded_pairs', 'empty_corners', 'without_crowded', 'spelt_out', 'candidate_effects']
 
 # %% ../../nbs/effects/whole_effects.ipynb #whole-effects-4
 from collections.abc import Iterable, Iterator, Sequence
@@ -310,9 +310,17 @@ def crowded_pairs(exp: Experiment) -> list[tuple[int, int]]:
     return pairs
 
 
+def empty_corners(exp: Experiment) -> list[tuple[int, int]]:
+    "The pairs of two-level factors that were run in only three combinations."
+    two = [j for j, x in enumerate(exp.settings.T) if len(np.unique(x)) == 2]
+    high = (exp.settings[:, two] == exp.settings[:, two].max(axis=0)).astype(int)
+    n_met = sum(np.sign(a.T @ b) for a, b in product([high, 1 - high], repeat=2))
+    return [(two[i], two[j]) for i, j in np.argwhere(np.triu(n_met == 3))]
+
+
 def without_crowded(exp: Experiment, pool: Candidates) -> Candidates:
     "`pool` without the interactions that the design has no room for."
-    crowded = set(crowded_pairs(exp))
+    crowded = {*crowded_pairs(exp), *empty_corners(exp)}
     kept = [t for t in pool.terms if tuple(j for j, _ in t.parts) not in crowded]
     if len(kept) == len(pool.terms):
         return pool

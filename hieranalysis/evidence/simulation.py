@@ -204,4 +204,4 @@ def honest_sigma(result: Fit | Analysis) -> tuple[float, str]:
         )
     if sigma == own:
         return sigma, "from the fit's residuals"
-    return sigma, "from the working model of analyze"
+    return sigma, "from the model that analyze selects"

@@ -40,7 +40,7 @@ BOOKKEEPING = {
     RoleKind.REPLICATE_NUMBERS: r"rep|replicates?|replication",
     RoleKind.DATES: r"(run)?date(time)?|timestamp|datum",
     RoleKind.COMMENTS: r"comments?|notes?|remarks?",
-    RoleKind.FITS: r"(fits|resi|sres|tres)\d*|predicted|residuals?",
+    RoleKind.FITS: r"(fits|resi|sres|tres)\d*|(predicted|residuals?)\d*",
     RoleKind.STATISTICS: r"(hi|cook|dfit|coef|effe|snra|stde|mean)\d+|stdev",
 }
 
@@ -114,6 +114,7 @@ DAYS = [
     r"\d\d?[-/.]\d\d?[-/.]\d{2,4}",
     r"\d\d?[- ][a-z]{3,9}[- ]\d{2,4}",
     r"[a-z]{3,9} \d\d?, \d{4}",
+    r"\d{4}[年년] ?\d\d?[月월] ?\d\d?[日일]",
 ]
 DATE = re.compile(rf"({'|'.join(DAYS)})([ T]\d\d?:.*)?", re.IGNORECASE)
 
@@ -140,6 +141,8 @@ def bookkeeping(cells: pd.Series, columns: Sequence[str] = ()) -> RoleKind | Non
         return kind
     if is_run_order(cells, name):
         return RoleKind.RUN_NUMBERS
+    if re.fullmatch(WHOLE_PLOT_NAMES, name) and len(whole_numbers(cells)) == len(cells):
+        return RoleKind.RUN_NUMBERS  # a plot for each run
     if counts_rows(cells, name, columns):
         could_be_levels = len(cells) <= 5 and not name.endswith(NUMBER_ENDINGS)
         return None if could_be_levels else RoleKind.RUN_NUMBERS

@@ -10,13 +10,15 @@ __all__ = ['MOST_LEVELS', 'EVEN', 'LOOSE_LINK', 'MOST_PRODUCTS', 'TIGHT', 'MOST_
            'explained', 'rough_terms', 'side_by_side', 'level_codes', 'renamed_columns', 'off_centre',
            'marks_point_type', 'cluster_means', 'planned_levels', 'matching_product', 'lopsidedness', 'orthogonal_core',
            'slides', 'is_explained_by', 'less_regular', 'find_results', 'is_full_factorial', 'is_misfit', 'marked_runs',
-           'last_digit', 'row_statistics', 'noise_models', 'is_fit_of']
+           'varies_in_replicates', 'same_groups', 'codedness', 'last_digit', 'row_statistics', 'noise_models',
+           'is_fit_of']
 
 # %% ../../nbs/files/column_patterns.ipynb #structure-4
 import warnings
 from collections.abc import Callable, Iterator
 from itertools import combinations
 from math import comb, prod
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -382,6 +384,36 @@ def marked_runs(column: pd.Series) -> pd.Index:
     if len(counts) != 2 or counts.min() > RARE * len(column):
         return column.index[:0]
     return column.index[column == column.value_counts().idxmin()]
+
+# %% ../../nbs/files/column_patterns.ipynb #varies_in_replicates
+def varies_in_replicates(column: pd.Series, others: pd.DataFrame) -> bool:
+    "Whether a numeric `column` differs haphazardly among replicates of the `others`."
+    if others.empty or not is_numeric(column) or column.nunique() < 3:
+        return False
+    if lopsidedness(column) <= 1 or others.apply(lopsidedness).max() > 1:
+        return False
+    if any(slides(column, others[name]) for name in others):
+        return False
+    alike = column.groupby([groups(others[name]) for name in others])
+    replicates = [tuple(sorted(part)) for _, part in alike if len(part) > 1]
+    varying = [part for part in replicates if len(set(part)) > 1]
+    is_replicated = sum(map(len, replicates)) >= (1 - RARE) * len(column)
+    return is_replicated and len(set(varying)) >= max(3, len(replicates) / 4)
+
+
+def same_groups(first: Any, second: Any) -> bool:
+    "Whether two lists of labels put the same runs together."
+    return np.array_equal(groups(pd.Series(first)), groups(pd.Series(second)))
+
+
+def codedness(column: pd.Series) -> int:
+    "2 for a column from about −1 to +1, 1 for level numbers from 1, and otherwise 0."
+    if not is_numeric(column) or column.nunique() < 2:
+        return 0
+    levels = np.unique(column.dropna())
+    if levels[0] == -levels[-1] and 0.5 <= levels[-1] <= 3:
+        return 2
+    return int(np.array_equal(levels, 1 + np.arange(len(levels))))
 
 # %% ../../nbs/files/column_patterns.ipynb #structure-40
 MOST_DIGITS = 8

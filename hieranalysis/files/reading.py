@@ -41,6 +41,7 @@ from ..data.factors import name_rows, to_numbers, without_log_marks
 from hieranalysis.data.responses import (
     MAX_RUNS,
     MIN_RUNS,
+    count_durations,
     in_table_order,
     names_columns,
     response_table,
@@ -49,9 +50,20 @@ from .cells import Grid, count_filled, read_cells
 from .column_names import excluded_runs, find_run_order, plain_name
 from .column_patterns import cluster_means
 from .guess_roles import GuessedRoles, guess_roles, quoted
-from .table import find_table
+from hieranalysis.files.sheet_options import (
+    heed_options,
+    remembered_scale,
+    take_options,
+)
+from .table import find_table, level_sums
 from .unused_columns import check_unused
-from .values import Numbers, is_missing, read_levels, readings
+from hieranalysis.files.values import (
+    Numbers,
+    is_missing,
+    read_durations,
+    read_levels,
+    readings,
+)
 
 # %% ../../nbs/files/reading.ipynb #plain_name
 def check_lines(exclude: Any) -> list[int]:
@@ -132,6 +144,7 @@ def roles_from_options(names: list[str], **options: Any) -> GuessedRoles:
         run_order=named("run_order"),
         contrasts=dict.fromkeys(find_columns(list(options["contrasts"] or {}), names)),
         logarithmic=find_columns(options["logarithmic"], names),
+        integer=find_columns(options.get("integer"), names),
         to_guess={option for option, value in options.items() if value is None},
     )
 
@@ -187,7 +200,9 @@ PASS_FAIL = (
 
 
 def read_response(cells: pd.Series, numbers: Numbers) -> pd.Series:
-    "The numbers in a response column."
+    "The numbers or the durations in a response column."
+    if (durations := read_durations(cells)) is not None:
+        return durations
     try:
         return numbers.read(cells)
     except ExperimentError as error:
@@ -244,7 +259,7 @@ def check_against_response(
     if not all(named_alike(first, other) for other in others):
         text = f"Pooled {quoted(responses.columns)} as replicates."
         columns.note(Code.POOLED_RESPONSES, text)
-    numbers = responses.apply(to_numbers)
+    numbers = count_durations(responses)[0].apply(to_numbers)
     if set(numbers.stack().dropna()) == {0, 1}:
         text = f"The response {first!r} is only 0 or 1. {PASS_FAIL}"
         columns.doubt(Code.PASS_FAIL, text)
@@ -283,10 +298,12 @@ def check_centre_marks(exp: Experiment, table: pd.DataFrame) -> Iterator[Remark]
 # %% ../../nbs/files/reading.ipynb #Columns
 def skipped_a_run(grid: Grid, runs: pd.Index, width: int) -> bool:
     "Whether a line among or below the `runs` was skipped, though as full as a run."
+    below = {line: cells for line, cells in grid.rows.items() if line >= runs[0] - 1}
+    no_runs = {*runs, *level_sums(below)}
     return any(
         count_filled(cells) >= width and any(map(readings, cells))
-        for line, cells in grid.rows.items()
-        if line not in runs and line >= runs[0] - 1
+        for line, cells in below.items()
+        if line not in no_runs
     )
 
 
@@ -318,8 +335,9 @@ def read_experiment(
     run_order: str | bool | None = None,
     logarithmic: Sequence[str] = (),
     other_responses: Sequence[str] = (),
+    integer: Sequence[str] = (),
 ) -> Experiment:
-    """Read an experiment from a text file or an xlsx workbook.
+    """Read an experiment from a text file, or an xlsx, xls or ods workbook.
 
     - `path`: the file; its content decides its kind, not its extension
     - `response`: a column name, a list of replicate columns, or an array; by default
@@ -330,7 +348,7 @@ def read_experiment(
       matrix with one row a level
     - `block`: the block column; by default one called Block or Blocks, or dates that
       shift the response; `False` for none
-    - `sheet`: a sheet's name, or its number from 1; by default the first with a table
+    - `sheet`: a sheet's name, or its tab's number; by default the first with a table
     - `encoding`: the encoding of a text file, such as 'cp1252', if the guess is wrong
     - `delimiter`: one character, 'tab' or 'space', if the guess is wrong
     - `decimal`: the decimal mark, '.' or ',', if the guess is wrong
@@ -348,11 +366,13 @@ def read_experiment(
       whose header ends in ' (log-spaced)'
     - `other_responses`: columns of results that are not analysed here, and must not
       be taken for factors
+    - `integer`: factors that take only whole numbers
     """
     if decimal is not None:
         check_choice("decimal", decimal, [".", ","])
     lines = check_lines(exclude)
     grid = read_cells(path, sheet, encoding, delimiter)
+    remembered = take_options(grid)
     table, runs = find_runs(grid, lines)
     table, marked = without_log_marks(table)
     names = list(table.columns)
@@ -367,11 +387,18 @@ def read_experiment(
         covariates=covariates,
         run_order=run_order,
         logarithmic=logarithmic,
+        integer=integer,
     )
+    heed_options(remembered, names, columns)
     columns.excluded = lines
     others = find_columns(other_responses, names)
     table, rough = settle_roles(table, columns, others, marked)
+    for name in columns.taken + others:
+        if name in grid.repeated:
+            raise ExperimentError(grid.repeated[name])
     response = columns.responses or kept_values(response, runs, table.index)
+    if transform is None:
+        transform = remembered_scale(remembered, columns.responses)
 
     values = read_values(table, columns, grid, decimal)
     check_against_response(response_table(values, response)[0], rough, columns)
@@ -439,7 +466,7 @@ def read_each(
 
 # %% ../../nbs/files/reading.ipynb #several-16
 NAMING_OPTIONS = [
-    *("factors", "qualitative", "contrasts", "logarithmic"),
+    *("factors", "qualitative", "contrasts", "logarithmic", "integer"),
     *("block", "whole_plot", "covariates", "run_order"),
 ]
 

@@ -6,17 +6,17 @@
 __all__ = ['DECORATION', 'HEADER_DEPTH', 'FULL_SHARE', 'MAX_TABLES', 'PLACEHOLDER', 'TOTALS', 'FOOT_LINES', 'MOST_MERGED_LEVELS',
            'LOPSIDED', 'columns_of', 'stems', 'lists_names', 'clear_side_legends', 'names_the_numbers', 'table_starts',
            'TableSpan', 'several_tables', 'main_rows', 'row_widths', 'table_width', 'label_lines', 'first_run',
-           'header_merit', 'find_header', 'first_filled', 'is_annotation', 'run_rows', 'fill_merged',
+           'header_merit', 'find_header', 'first_filled', 'is_annotation', 'level_sums', 'run_rows', 'fill_merged',
            'doubt_merged_results', 'groups_in', 'are_tiers', 'tiered_names', 'spread_names', 'header_names',
-           'without_letters', 'has_row_names', 'check_widths', 'check_names', 'most_excluded', 'check_length',
-           'rows_as_table', 'heads_stretches', 'doubt_stretches', 'names_and_runs', 'find_table']
+           'without_letters', 'has_row_names', 'check_widths', 'distinct_names', 'check_names', 'most_excluded',
+           'check_length', 'rows_as_table', 'heads_stretches', 'doubt_stretches', 'names_and_runs', 'find_table']
 
 # %% ../../nbs/files/table.ipynb #layout-4
 import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from itertools import groupby, pairwise, permutations, takewhile, zip_longest
+from itertools import count, groupby, pairwise, permutations, takewhile, zip_longest
 from operator import contains
 
 import numpy as np
@@ -299,15 +299,41 @@ def is_annotation(cells: list[Cell], first_cells: Counter[Cell], at_foot: bool) 
         return True
     return at_foot and bool(TOTALS.fullmatch(first))
 
+# %% ../../nbs/files/table.ipynb #level_sums
+def level_sums(rows: Rows) -> set[int]:
+    "The lines at the foot of `rows` that hold sums by level."
+
+    def last_filled(cells: list[Cell]) -> int:
+        return max(j for j, cell in enumerate(cells) if cell != "")
+
+    def is_headed(cells: list[Cell]) -> bool:
+        return not readings(first_filled(cells))
+
+    foot = list(takewhile(lambda line: is_headed(rows[line]), reversed(rows)))
+    runs = [cells for line, cells in rows.items() if line not in foot]
+    if len(runs) < MIN_RUNS or not all(
+        readings(first_filled(run)) for run in runs[-MIN_RUNS:]
+    ):
+        return set()
+    if not any(readings(cell) for line in foot for cell in rows[line]):
+        return set()
+    width = max(map(last_filled, runs))
+    return {line for line in foot if last_filled(rows[line]) < width}
+
 # %% ../../nbs/files/table.ipynb #run_rows
 def run_rows(grid: Grid, rows: Rows, headers: list[list[Cell]]) -> Rows:
     "The runs among `rows`, which stand below the `headers`."
     wide = [cells for cells in rows.values() if count_filled(cells) > 1]
     first_cells = Counter(map(first_filled, wide))
     foot = max(rows, default=0) - FOOT_LINES
+    sums = level_sums(rows)
     runs, skipped = {}, []
     for line, cells in rows.items():
-        if cells in headers or is_annotation(cells, first_cells, line > foot):
+        if (
+            cells in headers
+            or line in sums
+            or is_annotation(cells, first_cells, line > foot)
+        ):
             skipped.append(line)
         else:
             runs[line] = cells
@@ -456,14 +482,26 @@ def check_widths(rows: Rows, n_names: int, header: int, delimiter: str) -> None:
             )
 
 # %% ../../nbs/files/table.ipynb #check_names
-def check_names(names: list[str], header: int, grid: Grid) -> None:
-    "Refuse duplicate column names, and note those that nearly are."
-    for name, count in Counter(names).items():
-        if count > 1:
-            raise ExperimentError(
-                f"Duplicate column name: {name!r} appears {count} times "
+def distinct_names(names: list[str], header: int, grid: Grid) -> list[str]:
+    "`names` with a number after each repeat. `grid` keeps the error for using those."
+    counts = Counter(names)
+    distinct: dict[str, None] = {}
+    for name in names:
+        numbered = (f"{name} ({i})" for i in count(2))
+        own = name
+        while own in distinct or (own != name and own in counts):
+            own = next(numbered)
+        distinct[own] = None
+        if counts[name] > 1:
+            grid.repeated[own] = (
+                f"Duplicate column name: {name!r} appears {counts[name]} times "
                 f"in the header on line {header}."
             )
+    return list(distinct)
+
+
+def check_names(names: list[str], header: int, grid: Grid) -> None:
+    "Note the column names that are nearly duplicates."
     caseless = Counter(name.casefold() for name in names)
     if alike := [name for name in names if caseless[name.casefold()] > 1]:
         grid.note(
@@ -565,6 +603,9 @@ def find_table(grid: Grid, n_excluded: int = 0) -> pd.DataFrame:
         names, runs, header = names_and_runs(grid)
         check_length(runs, n_excluded)
         table = rows_as_table(runs, names)
+        table = table.set_axis(
+            distinct_names(list(table.columns), header, grid), axis=1
+        )
         check_names(list(table.columns), header, grid)
         doubt_stretches(table, grid)
     except ExperimentError as error:

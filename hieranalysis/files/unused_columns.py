@@ -7,6 +7,7 @@ __all__ = ['STRICT', 'ALIASED', 'HIGHEST_ALIAS', 'WORTH_A_TEST', 'as_evidence', 
            'take_as_block', 'link_that_matters', 'check_unused']
 
 # %% ../../nbs/files/unused_columns.ipynb #unused-4
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -73,8 +74,8 @@ class Link:
 class Yardstick:
     "The models of one `design`, against which any number of columns can be tested."
 
-    def __init__(self, design: pd.DataFrame) -> None:
-        self.design = design
+    def __init__(self, design: pd.DataFrame, blocks: Sequence[str] = ()) -> None:
+        self.design, self.blocks = design, blocks
         self.terms = [rough_terms(design, order) for order in (1, 2)]
         self.models = self.models_without([])
         self.main_effects = main_effect_columns(design)
@@ -90,7 +91,7 @@ class Yardstick:
         found = []
         for name, term in rough_terms(self.design, HIGHEST_ALIAS).items():
             within, _ = residuals_on(term, groups)
-            if (within**2).sum(axis=0).min() <= ALIASED:
+            if (within**2).sum(axis=0).min() <= ALIASED and name not in self.blocks:
                 found.append(name)
         return found
 
@@ -151,11 +152,11 @@ def take_as_block(name: str, link: Link, columns: GuessedRoles) -> None:
 # %% ../../nbs/files/unused_columns.ipynb #unused-16
 WORTH_A_TEST = {RoleKind.RUN_NUMBERS, RoleKind.REPLICATE_NUMBERS, RoleKind.RUN_LABELS}
 WORTH_A_TEST |= {RoleKind.DATES, RoleKind.UNUSED_BLOCKS, RoleKind.MEASUREMENT}
-WORTH_A_TEST |= {RoleKind.COMMENTS, RoleKind.EXCLUSION_MARKS}
+WORTH_A_TEST |= {RoleKind.COMMENTS, RoleKind.EXCLUSION_MARKS, RoleKind.POSITIONS}
 
 
 def link_that_matters(
-    column: pd.Series, kind: RoleKind, yardstick: Yardstick, y: Array, blocks: list[str]
+    column: pd.Series, kind: RoleKind, yardstick: Yardstick, y: Array
 ) -> Link | None:
     "The link of a column with `y`, unless it leaves the verdict as it is."
     balanced = strongest_link(column, yardstick.main_effects) <= CLOSE_LINK
@@ -167,7 +168,7 @@ def link_that_matters(
     if recounted and renamed_columns(column, level_codes(yardstick.design)):
         return None  # each replicate numbers its runs afresh
     link = yardstick.link(column, y)
-    aliases = [name for name in link.aliases if name not in blocks]
+    aliases = link.aliases
     if np.isnan(link.p_value):  # so few runs support no higher interaction
         aliases = [name for name in aliases if name.count(":") < 2]
         if kind is RoleKind.MEASUREMENT and balanced:
@@ -191,13 +192,17 @@ def check_unused(values: pd.DataFrame, y: pd.Series, columns: GuessedRoles) -> N
         kind = role.kind
         if kind not in WORTH_A_TEST or (kind is RoleKind.MEASUREMENT and doubted):
             continue
+        if kind is RoleKind.RUN_NUMBERS and columns.run_order not in ([], [name]):
+            continue  # the standard order, beside the real one, cannot drift
         column = as_evidence(values[name], kind)
         if column is None or column.nunique() < 2:
             continue
         if yardstick is None:
             design = values[columns.factors + columns.covariates]
-            yardstick = Yardstick(design.join(values[columns.block].astype(str)))
-        link = link_that_matters(column, kind, yardstick, response, columns.block)
+            yardstick = Yardstick(
+                design.join(values[columns.block].astype(str)), columns.block
+            )
+        link = link_that_matters(column, kind, yardstick, response)
         if link is None:
             continue
         trend = is_numeric(column)

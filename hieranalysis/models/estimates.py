@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['Monomial', 'Units', 'expand_part', 'multiply_out', 'natural_units', 'natural_coefficients', 'label_position',
-           'monomial_values', 'factorial_points', 'textbook_units', 'monomial_name', 'coded_rows', 'level_rows',
-           'tukey_multiplier', 'LevelMeans', 'level_means', 'prediction_table']
+           'monomial_values', 'factorial_points', 'textbook_units', 'monomial_name', 'coded_rows', 'scale_for_tests',
+           'coded_standing', 'level_rows', 'tukey_multiplier', 'LevelMeans', 'level_means', 'prediction_table']
 
 # %% ../../nbs/models/estimates.ipynb #back-to-natural-4
 from collections import defaultdict
@@ -172,6 +172,33 @@ def coded_rows(solved: SolvedModel) -> dict[str, Array]:
         rows[nuisance[-1]] = unit[n_nuisance - 1]
     return rows
 
+# %% ../../nbs/models/estimates.ipynb #testing_scale
+def scale_for_tests(exp: Experiment, terms: Sequence[Term], scale: str) -> str:
+    "The scale of the columns on which the `terms` are tested."
+    for term in terms:
+        lower = [((j, c if exp.factors[j].qualitative else 1),) for j, c in term.parts]
+        if term.degree(exp.factors) > 2 or not set(map(Term, lower)) <= set(terms):
+            return scale
+    return "unit"
+
+
+def coded_standing(solved: SolvedModel) -> dict[str, tuple[bool, bool]]:
+    "For each coded coefficient: whether its term is fitted, and whether it tests it."
+    exp = solved.experiment
+    scale = scale_for_tests(exp, solved.terms, solved.scale)
+    expanded = multiply_out(exp.factors, solved.terms, scale, textbook_units(exp))
+
+    def powers(parts: Monomial) -> Monomial:
+        return tuple((j, 1 if exp.factors[j].qualitative else c) for j, c in parts)
+
+    standing = {}
+    for monomial, shares in expanded.items():
+        sources = {powers(solved.terms[k].parts) for k in np.flatnonzero(shares)}
+        own = powers(monomial)
+        if monomial:
+            standing[monomial_name(exp, monomial)] = (own in sources, sources == {own})
+    return standing
+
 # %% ../../nbs/models/estimates.ipynb #mean_weights
 def level_rows(solved: SolvedModel, j: int) -> Array:
     "Equation 3: the row of L for each level of factor `j`."
@@ -200,6 +227,7 @@ class LevelMeans:
 
     means: pd.DataFrame  # mean, std error, differs from
     pairs: pd.DataFrame  # difference, low, high
+    differ: Array  # whether each level differs from each other
 
 
 def level_means(model: SolvedModel | Fitted, j: int) -> LevelMeans | None:
@@ -233,6 +261,7 @@ def level_means(model: SolvedModel | Fitted, j: int) -> LevelMeans | None:
     return LevelMeans(
         pd.DataFrame(table, pd.Index(labels, name=factor.name)),
         pd.DataFrame(pairs, pd.Index(names, name="pair")),
+        differ | differ.T,
     )
 
 # %% ../../nbs/models/estimates.ipynb #prediction-7

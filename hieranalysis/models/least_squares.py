@@ -117,7 +117,11 @@ class SolvedModel:
     def estimate(self, L: Array) -> Estimates:
         "Equation 4 for each row of `L`."
         estimable = is_estimable(self.matrix, L)
-        return Estimates(L @ self.solution, estimable, L @ self.weights, self.noise)
+        value, weights = L @ self.solution, L @ self.weights
+        is_rounding = np.abs(value) < TINY * np.abs(weights) @ np.abs(self.experiment.y)
+        return Estimates(
+            np.where(is_rounding, 0, value), estimable, weights, self.noise
+        )
 
     def to_response(self, values: Array) -> Array:
         "`values` of the model, taken back to the scale of the measured response."

@@ -114,7 +114,7 @@ def test_a_file_says_so_by_its_header_or_an_option(tmp_path, capsys):
     assert not ha.read_experiment(bare).factors[0].logarithmic
     assert ha.read_experiment(marked, qualitative=["Dose"]).factors[0].qualitative
     assert len(ha.read_experiment(marked, factors=["B", "C"]).factors) == 2
-    main(["analyze", str(bare), "--logarithmic", "Dose"])
+    main(["analyze", str(bare), "--logarithmic", "Dose", "--full"])
     assert "log10(Dose)" in capsys.readouterr().out
 
 

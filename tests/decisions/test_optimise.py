@@ -10,7 +10,6 @@ import pytest
 
 import hieranalysis as ha
 from hieranalysis.core.remarks import Code, notes_among
-from hieranalysis.decisions.workings.surface import Surface
 from hieranalysis.views.cli.program import main
 from tests.support import FIELD, box_behnken, factorial, field_experiment, needs_field
 
@@ -152,7 +151,7 @@ def test_each_response_keeps_its_own_region_labels_and_scale():
 def test_goals_that_cannot_be_met_are_named():
     runs = factorial(2, 2)
     line = stated(runs, runs.A, ["A"])
-    with pytest.warns(ha.ExperimentWarning, match="cannot be met.*from -1 to 1"):
+    with pytest.warns(ha.ExperimentWarning, match="cannot be met.*from -1.00 to 1.00"):
         far = ha.optimise(line, 3)
     assert far.settings["A"] == 1 and codes(far)[0] == Code.GOAL_NOT_MET
     with pytest.warns(ha.ExperimentWarning, match="every limit at once"):
@@ -276,13 +275,10 @@ def test_a_path_that_asks_for_a_negative_amount_says_so():
     assert lowest.path.A.min() < 0 and Code.IMPOSSIBLE_PREDICTION not in codes(lowest)
 
 
-def test_the_search_can_climb_the_forecast_in_place_of_the_selected_model(monkeypatch):
-    result = ha.analyze(ha.Experiment(process()))
-    selected = ha.optimise(result, 72, fixed={"B": 1}).responses.iloc[0]
-    monkeypatch.setattr(Surface, "selected_mean", Surface.forecast_mean)
-    averaged = ha.optimise(result, 72, fixed={"B": 1}).responses.iloc[0]
-    assert [selected.predicted, averaged.forecast] == pytest.approx([72, 72], abs=1e-4)
-    assert abs(selected.forecast - 72) > 1e-3
+def test_the_search_aims_the_forecast_and_not_the_selected_model():
+    result = ha.analyze(ha.load_dataset("reactor_nrffd"))
+    row = ha.optimise(result, 80).responses.iloc[0]
+    assert row.forecast == pytest.approx(80, abs=0.02) and abs(row.predicted - 80) > 0.5
 
 
 @pytest.mark.filterwarnings("error::hieranalysis.ExperimentWarning")

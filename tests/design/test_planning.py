@@ -210,3 +210,27 @@ def test_bad_requests(arguments, options, cause):
 def test_spare_runs_never_cost_a_corner(levels):
     plan = ha.plan_design(dict.fromkeys("ABC", levels), 12, "interactions")
     assert len(plan.design.drop_duplicates()) >= 8 and not plan.aliases
+
+
+@pytest.mark.parametrize(
+    "factors, blocks, treatments",
+    [
+        ({"Feed": list("pqrs")}, 5, 4),
+        ({"Feed": list("pqr"), "Pen": ["in", "out"]}, 3, 6),
+    ],
+)
+def test_a_few_treatments_get_complete_blocks(factors, blocks, treatments):
+    design = ha.plan_design(factors, blocks=blocks).design
+    assert len(design) == blocks * treatments and not design.duplicated().any()
+
+
+def test_incomplete_blocks_are_called_so():
+    plan = ha.plan_design({"Feed": list("pqrs")}, 12, blocks=5)
+    assert plan.name == "randomised incomplete block design"
+
+
+def test_an_effect_must_be_larger_to_be_called_clear():
+    plan = ha.plan_design(4, 16, "interactions")
+    size = plan.detectable().iloc[0]
+    assert 0.3 < plan.power(size, clear=True).iloc[0] < 0.5  # by simulation, 0.41
+    assert plan.detectable(clear=True).iloc[0] > 1.3 * size

@@ -106,7 +106,7 @@ def test_from_a_search_to_the_verdict(tmp_path, capsys, suffix):
     assert main(["design", "--factors", *factors, *options]) == 0
     fill_in(path)
     capsys.readouterr()
-    assert main(["analyze", str(path)]) == 0
+    assert main(["analyze", str(path), "--full"]) == 0
     printed = " ".join(capsys.readouterr().out.split())
     for levels in ("007, 010", "1E3, 2E3", "2-propanol, water"):
         assert f"two-level factor ({levels})" in printed

@@ -240,7 +240,7 @@ def test_curvature_reaches_the_verdict_and_the_best_settings():
         )
     )
     assert result.fit.is_curved and "more_runs" in codes_of(result)
-    with pytest.warns(ha.ExperimentWarning, match="no one factor"):
+    with pytest.warns(ha.ExperimentWarning, match="which factor"):
         assert np.allclose(result.best_settings().iloc[0], [0, 0, 0, 60], atol=0.4)
 
 

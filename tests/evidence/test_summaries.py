@@ -59,7 +59,8 @@ CASES = {
 @pytest.mark.parametrize("name", CASES)
 def test_the_summary_is_as_recorded(name):
     with warnings.catch_warnings(action="ignore", category=ha.ExperimentWarning):
-        summary = f"{ha.analyze(CASES[name]()).summary()}\n"
+        result = ha.analyze(CASES[name]())
+        summary = f"{result.brief()}\n\n\n{result.summary()}\n"
     path = SNAPSHOTS / f"{name}.txt"
     if os.environ.get("NEW_SNAPSHOTS"):
         path.write_text(summary, encoding="utf-8")

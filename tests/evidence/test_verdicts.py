@@ -172,7 +172,7 @@ def test_a_qualitative_factor_is_shown_once_with_its_level_means():
     assert {"Supplier[1]", "Supplier[2]"} <= set(result.clear)
     parts = [part for section in result.sections() for part in section.parts]
     tables = [part for part in parts if isinstance(part, pd.DataFrame)]
-    (leads,) = (table for table in tables if "support" in table)
+    (leads,) = (table for table in tables if "probability" in table)
     assert [name for name in leads.index if "Supplier" in name] == ["Supplier"]
     (levels,) = (table for table in tables if "differs from" in table)
     expected = result.experiment.table.groupby("Supplier").Yield.mean()

@@ -65,7 +65,7 @@ def test_a_stray_byte_does_not_garble_the_rest(tmp_path):
             "could be 1001 or 1.001",
         ),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"),
-        (b"\xd0\xcf\x11\xe0" + bytes(100), "old xls"),
+        (b"\xd0\xcf\x11\xe0" + bytes(100), "not a readable xls"),
         (b"PK\x03\x04 broken", "not a readable xlsx"),
         ("A,y\n" + "1,2\n" * 2_000_000, "limit is 5 MB"),
         ("A,y\n" + "1,2\n" * 20_000, "10000 rows"),

@@ -74,7 +74,8 @@ def test_a_rating_is_never_a_factor_in_silence(read, design, marks):
     assert doubted(exp, Code.GUESSED_ROLE if is_fitted else Code.SET_ASIDE, "'Aspect'")
     assert ("Aspect" in advised(exp, "factors")) != is_fitted
     confirmed = read(table, factors=[*design, "Aspect"])
-    assert "Aspect" in names(confirmed) and not confirmed.doubts
+    assert "Aspect" in names(confirmed)
+    assert {remark.code for remark in confirmed.remarks} <= {Code.NOT_CROSSED}
 
 
 def test_two_responses_file():

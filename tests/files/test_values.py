@@ -101,8 +101,8 @@ def test_units_are_removed_openly(read):
             "line 5: '0.61 .without its unit",
         ),
         (
-            CLEAN.assign(Yield=[f"1:{10 + i}" for i in range(16)]),
-            "'Yield', line 2: '1:10' is not a number",
+            CLEAN.assign(Yield=[f"1:{100 + i}" for i in range(16)]),
+            "'Yield', line 2: '1:100' is not a number",
         ),
         (
             CLEAN.assign(Temp=np.linspace(160, 181, 16))[["Temp", "Yield"]],

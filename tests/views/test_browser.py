@@ -147,14 +147,14 @@ def move_the_profiler(page):
     expect(picture).not_to_have_attribute("src", before)
     page.locator(".widget-dropdown select").select_option(label="Pd")
     expect(yields).to_contain_text("88.")
-    expect(caption).not_to_contain_text("no runs support")
+    expect(caption).not_to_contain_text("Extrapolation")
 
     for place, value in [(3, "35"), (4, "100")]:
         readout = page.locator(".widget-readout").nth(place)
         readout.fill(value)
         readout.press("Enter")
     expect(costs).to_contain_text("22.")
-    expect(caption).to_contain_text("no runs support Yield, Cost")
+    expect(caption).to_contain_text("no run of Yield, Cost lies near")
 
 
 needs_site = pytest.mark.skipif(

@@ -175,7 +175,7 @@ def test_a_combination_that_was_never_run_is_marked_everywhere(holed):
 
 def test_the_report_has_contours_of_a_surface_and_no_model_that_is_not_there(results):
     assert contours_help(results) and contours_help(results["Yield"])
-    assert "Lines are the model" in caption_for("effects", results["Yield"].fit)
+    assert "Lines are the forecast" in caption_for("effects", results["Yield"].fit)
     empty = ha.analyze(ha.load_dataset("fractional_2_9_5")).fit
     assert empty.coef.empty and "model" not in caption_for("effects", empty)
 

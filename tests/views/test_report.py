@@ -41,9 +41,7 @@ def page_of(result, folder):
 def test_a_report_when_the_data_show_nothing(tmp_path):
     result = ha.analyze(ha.load_dataset("fractional_2_9_5"))
     assert not result.active
-    assert f'<p class="verdict">{escape(result.verdict())}</p>' in page_of(
-        result, tmp_path
-    )
+    assert escape(result.verdict()) in page_of(result, tmp_path)
 
 
 def test_the_best_settings_and_the_shape_have_a_report(tmp_path):

@@ -50,6 +50,17 @@ if find_spec("svemnet"):
     PEERS["SVEM"] = svem
 
 
+def optimiser_choice(result, new):
+    """+1 for the run that `optimise` would maximise with, and -1 for its opposite."""
+    numbered = new.assign(number=range(len(new)))
+    choice = np.zeros(len(new))
+    for goal, sign in [("maximise", 1), ("minimise", -1)]:
+        choice[ha.optimise(result, goal, candidates=numbered).settings["number"]] += (
+            sign
+        )
+    return choice
+
+
 def score(case):
     exp, new = ha.Experiment(case.seen, "y"), case.unseen.drop(columns="y")
     result, garrote = ha.analyze(exp), ha.higarrote(exp)
@@ -58,17 +69,21 @@ def score(case):
         "analyze": {
             "F1": case.f1(result.leads),
             "R2": case.r2(forecast["mean"]),
+            "gain": case.gain(optimiser_choice(result, new)),
+            "gain of the selected model": case.gain(result.predict(new)),
             "coverage": case.unseen.y.between(forecast.low, forecast.high).mean(),
         },
         "HiGarrote": {
             "F1": case.f1(garrote.coef.index),
             "R2": case.r2(garrote.predict(new)),
+            "gain": case.gain(garrote.predict(new)),
         },
     }
     X, unseen = coded(case)
     with warnings.catch_warnings(action="ignore"):  # of lengths at their bounds
         for name, peer in PEERS.items():
-            scores[name] = {"R2": case.r2(peer(X, case.seen.y.to_numpy(), unseen))}
+            forecast = peer(X, case.seen.y.to_numpy(), unseen)
+            scores[name] = {"R2": case.r2(forecast), "gain": case.gain(forecast)}
     labels = {"study": case.study, "design": case.design}
     return [labels | {"method": name} | row for name, row in scores.items()]
 
@@ -78,7 +93,7 @@ def main():
         return
     results = Parallel(-1)(map(delayed(score), real.grid_cases(DRAWS, SEED)))
     scores = pd.DataFrame([row for result in results for row in result])
-    measures = ["F1", "R2", "coverage"]
+    measures = ["F1", "R2", "coverage", "gain", "gain of the selected model"]
     by_study = scores.groupby(["method", "study"], sort=False)[measures].mean()
     behind = by_study[["F1", "R2"]].rsub(by_study.loc["analyze", ["F1", "R2"]])
     behind = behind.drop("analyze", level="method").add_suffix(" behind")

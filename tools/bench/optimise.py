@@ -11,7 +11,7 @@ from hieranalysis.effects.region import design_ball
 from tools.bench.common import save
 
 DRAWS = 40
-LEVEL = 0.9
+LEVEL = 0.95
 # The standard deviation of each active coefficient, as a multiple of the noise.
 STRENGTHS = {"flat": 0, "weak": 0.5, "strong": 3}
 

@@ -6,14 +6,14 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
+from joblib import Parallel, delayed
 
 import hieranalysis as ha
-from hieranalysis.design.power import main_effect_power
+from hieranalysis.design.power import clear_power, main_effect_power
 from tools.bench.common import median_seconds, save
 
 DRAWS = 2000
 ANALYZE_DRAWS = 100
-ANALYZED = ["2^4 factorial", "Plackett-Burman, 11 in 12", "DSD, 6 in 17", "3 labels"]
 
 
 def factorial(**levels):
@@ -99,18 +99,16 @@ def simulated_power(exp, power, name, effect, draws, plot_ratio=1.0):
     return np.mean([finds(exp.with_y(y)) for y in drawn])
 
 
-def by_analyze(exp, name, effect):
-    """How often `analyze` has the factor among its active effects, and its clear."""
-    found = []
-    for y in responses(exp, name, effect, ANALYZE_DRAWS):
-        result = ha.analyze(exp.with_y(y))
-        found.append(
-            [
-                any(term.split("[")[0] == name for term in terms)
-                for terms in (result.active, result.clear)
-            ]
-        )
-    return dict(zip(["active", "clear"], np.mean(found, axis=0), strict=True))
+def is_clear(exp, name):
+    return any(term.split("[")[0] == name for term in ha.analyze(exp).clear)
+
+
+def by_analyze(exp, name):
+    """The effect that should be clear 80% of the time, and how often it is."""
+    effect = clear_power(exp).detectable()[name]
+    drawn = responses(exp, name, effect, ANALYZE_DRAWS)
+    found = Parallel(-1)(delayed(is_clear)(exp.with_y(y), name) for y in drawn)
+    return {"to be clear": effect, "clear": np.mean(found)}
 
 
 def power_afresh(table, options, i):
@@ -137,7 +135,6 @@ def main():
                     "ms": 1000 * seconds,
                 }
             )
-            if layout in ANALYZED:
-                analyzed.append(row | by_analyze(exp, name, effect))
+            analyzed.append(row | by_analyze(exp, name))
     save("power", stated)
     save("power_analyze", analyzed)

@@ -212,7 +212,7 @@ def canonical(result: Modelled, *, fixed: Mapping[str, Any] | None = None) -> Ca
     """The stationary point, the axes and the shape of a fitted quadratic.
 
     - `result`: a `Fit`, whose terms are refitted by least squares, or the result of
-      `analyze`, whose working model is used
+      `analyze`, whose selected model is used
     - `fixed`: the setting at which to hold each of some factors
     """
     fit = fit_of(result, "canonical")

@@ -4,12 +4,11 @@
 
 # %% auto #0
 __all__ = ['N_SHOWN', 'MOST_TIED_SHOWN', 'N_COMPARED', 'MOST_NEW_RUNS', 'shown_rivals', 'rivals_table', 'unparted_aliases',
-           'compare_plans', 'FollowUp', 'purpose', 'instructions', 'follow_up_sections', 'plain_follow_up', 'follow_up']
+           'compare_plans', 'FollowUp', 'purpose', 'follow_up_sections', 'plain_follow_up', 'follow_up']
 
 # %% ../../../nbs/decisions/workings/follow_up.ipynb #follow-up-4
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,16 +17,10 @@ import pandas as pd
 from ...core.errors import ExperimentError, check_count, listing
 from ...core.numerics import NEGLIGIBLE, Array, largest_first
 from ...core.progress import working
-from ...core.remarks import Remark, texts_of
-from ...core.results import Result, Section
-from ...data.experiment import SHIFTS, Experiment
-from hieranalysis.decisions.workings.follow_up_sheet import (
-    combined_sheet,
-    kept_covariates,
-    natural_runs,
-    save_sheet,
-    structure_names,
-)
+from ...core.remarks import texts_of
+from ...core.results import Section
+from ...data.experiment import Experiment
+from .follow_up_sheet import AddedRuns
 from hieranalysis.decisions.workings.rivals import (
     Jury,
     contrast_with,
@@ -111,44 +104,23 @@ def compare_plans(
 
 # %% ../../../nbs/decisions/workings/follow_up.ipynb #follow-up-9
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class FollowUp(Result):
+class FollowUp(AddedRuns):
     "The runs that best tell the rival models apart."
 
-    analysis: Analysis
     jury: Jury
     space: AllowedRuns
-    settings: Array
     seed: int
 
     @property
-    def experiment(self) -> Experiment:
-        "The experiment so far."
-        return self.analysis.experiment
-
-    @property
-    def remarks(self) -> list[Remark]:
-        "The doubts about the analysis, which no new run cures."
-        return self.analysis.doubt_remarks
+    def new_plots(self) -> Array | None:
+        "The whole plot of each new run, from 0."
+        return self.space.plots
 
     @property
     def settled(self) -> bool:
         "Whether the analysis leaves nothing to settle, so no more runs are needed."
         found = self.analysis.findings
         return bool(found.active) and not in_doubt(found, self.analysis.fit)
-
-    @property
-    def runs(self) -> pd.DataFrame:
-        "The new runs in natural units, in the order in which to make them."
-        index = pd.RangeIndex(1, len(self.settings) + 1, name="run")
-        return natural_runs(self.experiment, self.settings).set_axis(index)
-
-    @property
-    def whole_plots(self) -> list[int] | None:
-        "In a split plot, each new run's whole plot, counting on from the old ones."
-        old, new = self.experiment.plots, self.space.plots
-        if old is None or new is None:
-            return None
-        return list((old.max() + 2 + new).tolist())
 
     @cached_property
     def _judged(self) -> tuple[Array, float]:
@@ -190,15 +162,6 @@ class FollowUp(Result):
         "These runs beside as many random ones, and beside the best fold-over if any."
         return compare_plans(self.jury, self.space, *self._judged, self.seed)
 
-    def run_sheet(self) -> pd.DataFrame:
-        "The old runs, and under them the new ones as a new block with no response."
-        return combined_sheet(self.experiment, self.settings, self.space.plots)
-
-    def save(self, path: str | Path) -> dict[str, Any]:
-        """Write the run sheet to a new .csv, .tsv or .xlsx file. Returns the options,
-        usually none, that `read_experiment` needs once the file is filled in."""
-        return save_sheet(self.experiment, self.run_sheet(), path)
-
     def sections(self) -> list[Section]:
         "The headings of the summary, each with its parts."
         return follow_up_sections(self)
@@ -209,7 +172,7 @@ class FollowUp(Result):
 
     def __repr__(self) -> str:
         state = ", nothing left to settle" if self.settled else ""
-        return f"<FollowUp: {len(self.settings)} runs, MD = {self.md:.3g}{state}>"
+        return f"<FollowUp: {len(self.settings)} runs, separation {self.md:.3g}{state}>"
 
 # %% ../../../nbs/decisions/workings/follow_up.ipynb #follow-up-11
 def purpose(plan: FollowUp) -> list[str]:
@@ -218,26 +181,26 @@ def purpose(plan: FollowUp) -> list[str]:
     if plan.settled:
         return [
             "Nothing is left to settle: every active term is clear, and has no alias "
-            f"and no serious rival. These {r} runs are not needed: they only test the "
+            f"and no serious alternative. These {r} runs are not needed: they test the "
             "model and look for smaller effects."
         ]
     sentences = []
     if not found.active:
         sentences.append(
-            "No term stands out, so the leads are only guesses. A few runs can test "
-            "them, but small effects need many more."
+            "No term stands out, so there is only a best guess. A few runs can test "
+            "it, but small effects need many more."
         )
     elif uncertain := [effect for effect in found.active if effect not in found.clear]:
         sentences.append(f"Uncertain so far: {listing(found.names(uncertain))}.")
     if plan.md < NEGLIGIBLE:
         return [
             *sentences,
-            "The rivals agree on the allowed runs, so these will not help.",
+            "The models agree on the allowed runs, so these will not help.",
         ]
-    sentences.append(f"These {r} runs are where the rival models disagree most.")
+    sentences.append(f"These {r} runs are where the plausible models disagree most.")
     if plan.analysis.fit.is_curved:
         sentences.append(
-            "The rivals include each factor's square, to find which bends."
+            "The models include each factor's square, to find which bends."
         )
     if left := plan.still_aliased:
         sentences.append(
@@ -245,58 +208,44 @@ def purpose(plan: FollowUp) -> list[str]:
             "them, may separate those."
         )
     elif plan.jury.pairs:
-        sentences.append(
-            "They separate every well-supported lead from its full aliases."
-        )
-    return sentences
-
-
-def instructions(plan: FollowUp) -> list[str]:
-    "How to make the runs."
-    exp, space = plan.experiment, plan.space
-    sentences = [
-        "Make them in this order. They form a new block, so a shift since the first "
-        "runs does no harm."
-    ]
-    if space.plots is not None:
-        count = space.plots.max() + 1
-        held = listing(exp.factors[j].name for j in space.hard) or "the conditions"
-        sentences.append(
-            f"They come in new whole plots, {count} in all, as numbered. Set {held} "
-            "afresh for each plot, even to the same level, and not again within it."
-        )
-    if names := [c.name for c in kept_covariates(exp) if c.name != SHIFTS]:
-        sentences.append(f"Record {listing(names)} for each run.")
-    if exp.readings is not None:
-        sentences.append("Take as many readings as before, and enter their mean.")
+        sentences.append("They separate every likely term from its full aliases.")
     return sentences
 
 # %% ../../../nbs/decisions/workings/follow_up.ipynb #follow_up_sections
 def follow_up_sections(plan: FollowUp) -> list[Section]:
     "The summary of `plan`."
-    exp, runs = plan.experiment, plan.runs
-    if plan.whole_plots:
-        runs.insert(0, structure_names(exp)[2], plan.whole_plots)
+    exp = plan.experiment
     leads = listing(plan.rivals["terms"].iloc[0], 30)
     legend = (
-        f"The leads are {leads}. The predictions assume no shift; only their "
+        f"The best guess is {leads}. These values assume no shift; only their "
         f"differences between runs will count. In all, {len(plan.jury.rivals)} models "
         "judged the runs."
     )
     if plan.analysis.fit.is_curved:
         legend += " A model with no square shares the curvature among the factors."
-    measure = "MD measures how far the runs should move the odds between the rivals."
+    measure = "The separation is how far the runs should move the odds between models."
     if plan.jury.pairs:
         measure += f" Aliased pairs to separate: {len(plan.jury.pairs)}."
     if len(plan.comparison) < 3:
         measure += " No fold-over is both allowed and of moderate size."
-    exact = runs.map(lambda x: f"{x:.10g}" if isinstance(x, float) else x)
-    predicts = f"What each rival predicts for {exp.response}, by run"
+    names = {"MD": "separation", "MD per run": "per run"}
+    predictions = plan.predictions.rename({"the leads": "the best guess"}).rename_axis(
+        "model"
+    )
+    predicts = f"What each model expects of {exp.response}, by run"
+    words = purpose(plan)
+    if plan.analysis.layout == "two-level" and not all(
+        f.qualitative for f in exp.factors
+    ):
+        words.append("For the centre and axial runs of a quadratic model, see augment.")
     return [
-        Section(f"Follow-up for {exp.label}", [plan.remarks, " ".join(purpose(plan))]),
-        Section("The new runs", [exact, " ".join(instructions(plan))]),
-        Section(predicts, [plan.predictions, legend]),
-        Section("Compared with other plans", [plan.comparison, measure]),
+        Section(f"Follow-up for {exp.label}", [plan.remarks, " ".join(words)]),
+        plan.runs_section(),
+        Section(predicts, [predictions, legend]),
+        Section(
+            "Compared with other plans",
+            [plan.comparison.rename(columns=names), measure],
+        ),
     ]
 
 

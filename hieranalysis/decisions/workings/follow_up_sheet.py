@@ -4,11 +4,12 @@
 
 # %% auto #0
 __all__ = ['LARGEST_WHOLE', 'natural_values', 'natural_runs', 'block_labels', 'shifts_are_blocks', 'kept_covariates', 'header_of',
-           'free_name', 'structure_names', 'new_run_notes', 'combined_sheet', 'needed_options', 'same_groups',
-           'reads_back', 'save_sheet']
+           'free_name', 'structure_names', 'new_run_notes', 'needed_options', 'combined_sheet', 'reads_back',
+           'save_sheet', 'AddedRuns', 'instructions']
 
 # %% ../../../nbs/decisions/workings/follow_up_sheet.ipynb #follow-up-sheet-4
 import warnings
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -16,13 +17,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...core.errors import ExperimentError, ExperimentWarning
+from ...core.errors import ExperimentError, ExperimentWarning, listing
 from ...core.names import name_key
 from ...core.numerics import ROUNDING, Array
+from ...core.remarks import Remark
+from ...core.results import Digits, Result, Section, setting_text
 from ...data.experiment import SHIFTS, Experiment
 from ...data.factors import LOG_SUFFIX, Factor, is_number
+from .run_search import hard_factors
 from ...design.workings.request import BLOCK, PLOT
 from ...design.workings.run_sheet import check_target, sheet_bytes
+from ...effects.region import region_of
+from ...evidence.workings.analysis import Analysis
+from ...files.column_patterns import same_groups
 from ...files.reading import read_experiment
 from ...files.writing import write_file
 
@@ -95,6 +102,22 @@ def new_run_notes(count: int) -> list[str]:
     return [f"New run {i}" for i in range(1, count + 1)]
 
 
+def needed_options(exp: Experiment) -> dict[str, Any]:
+    "The options of `read_experiment` that the sheet's runs do not show."
+    covariates = kept_covariates(exp)
+    labels = [
+        factor.name
+        for factor in [*exp.factors, *covariates]
+        if factor.kind == "qualitative" and all(map(is_number, factor.levels))
+    ]
+    options = {
+        "covariates": [covariate.name for covariate in covariates],
+        "qualitative": labels,
+        "transform": None if exp.scale.power == 1 else exp.scale.option,
+    }
+    return {name: value for name, value in options.items() if value}
+
+
 def combined_sheet(
     exp: Experiment, settings: Array, plots: Array | None
 ) -> pd.DataFrame:
@@ -124,31 +147,12 @@ def combined_sheet(
         ]
         columns[free_name("Notes", [*columns, response])] = notes + new_run_notes(r)
     columns[response] = np.r_[exp.measured, np.full(r, np.nan)]
-    return pd.DataFrame(columns)
+    sheet = pd.DataFrame(columns)
+    whole = [factor.name for factor in exp.factors if factor.integer]
+    sheet.attrs["options"] = needed_options(exp) | {"integer": whole}
+    return sheet
 
 # %% ../../../nbs/decisions/workings/follow_up_sheet.ipynb #follow-up-sheet-14
-def needed_options(exp: Experiment) -> dict[str, Any]:
-    "The options of `read_experiment` that no sheet can stand in for."
-    covariates = kept_covariates(exp)
-    labels = [
-        factor.name
-        for factor in [*exp.factors, *covariates]
-        if factor.kind == "qualitative" and all(map(is_number, factor.levels))
-    ]
-    options = {
-        "covariates": [covariate.name for covariate in covariates],
-        "qualitative": labels,
-        "transform": None if exp.scale.power == 1 else exp.scale.option,
-    }
-    return {name: value for name, value in options.items() if value}
-
-
-def same_groups(first: Any, second: Any) -> bool:
-    "Whether two lists of labels put the same runs together."
-    codes = [pd.factorize(pd.Series(labels))[0] for labels in (first, second)]
-    return np.array_equal(codes[0], codes[1])
-
-
 def reads_back(
     exp: Experiment, sheet: pd.DataFrame, suffix: str, options: dict[str, Any]
 ) -> bool:
@@ -203,3 +207,79 @@ def save_sheet(
         "The sheet would not be read back as it was written, so it is not saved. "
         "Try plainer names and labels, or another kind of file."
     )
+
+# %% ../../../nbs/decisions/workings/follow_up_sheet.ipynb #AddedRuns
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class AddedRuns(Result):
+    "Some runs to add to an experiment, as a new block."
+
+    analysis: Analysis
+    settings: Array
+
+    @property
+    def experiment(self) -> Experiment:
+        "The experiment so far."
+        return self.analysis.experiment
+
+    @property
+    def new_plots(self) -> Array | None:
+        "The whole plot of each new run, from 0."
+        raise NotImplementedError
+
+    @property
+    def remarks(self) -> list[Remark]:
+        "The doubts about the analysis, and about any new run that lies in a gap."
+        exp = self.experiment
+        outside = region_of(exp).extrapolation(self.settings, range(len(exp.factors)))
+        return [*self.analysis.doubt_remarks, *filter(None, [outside])]
+
+    @property
+    def runs(self) -> pd.DataFrame:
+        "The new runs in natural units, in the order in which to make them."
+        index = pd.RangeIndex(1, len(self.settings) + 1, name="run")
+        return natural_runs(self.experiment, self.settings).set_axis(index)
+
+    @property
+    def whole_plots(self) -> list[int] | None:
+        "In a split plot, each new run's whole plot, counting on from the old ones."
+        old, new = self.experiment.plots, self.new_plots
+        if old is None or new is None:
+            return None
+        return list((old.max() + 2 + new).tolist())
+
+    def run_sheet(self) -> pd.DataFrame:
+        "The old runs, and under them the new ones as a new block with no response."
+        return combined_sheet(self.experiment, self.settings, self.new_plots)
+
+    def save(self, path: str | Path) -> dict[str, Any]:
+        """Write the run sheet to a new .csv, .tsv or .xlsx file. Returns the options
+        with which it is read. It remembers its labels, covariates and scale itself."""
+        return save_sheet(self.experiment, self.run_sheet(), path)
+
+    def runs_section(self) -> Section:
+        "The new runs, and how to make them."
+        exp, runs = self.experiment, self.runs.map(lambda x: Digits(setting_text(x)))
+        if self.whole_plots:
+            runs.insert(0, structure_names(exp)[2], self.whole_plots)
+        words = " ".join(instructions(exp, self.new_plots))
+        return Section("The new runs", [runs, words])
+
+
+def instructions(exp: Experiment, plots: Array | None) -> list[str]:
+    "How to make the new runs, which come in these `plots`."
+    sentences = [
+        "Make them in this order. They form a new block, so a shift since the first "
+        "runs does no harm."
+    ]
+    if plots is not None:
+        hard = listing(exp.factors[j].name for j in hard_factors(exp))
+        sentences.append(
+            f"They come in new whole plots, {plots.max() + 1} in all, as numbered. Set "
+            f"{hard or 'the conditions'} afresh for each plot, even to the same level, "
+            "and not again within it."
+        )
+    if names := [c.name for c in kept_covariates(exp) if c.name != SHIFTS]:
+        sentences.append(f"Record {listing(names)} for each run.")
+    if exp.readings is not None:
+        sentences.append("Take as many readings as before, and enter their mean.")
+    return sentences

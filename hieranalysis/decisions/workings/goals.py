@@ -14,6 +14,7 @@ import numpy as np
 
 from ...core.errors import ExperimentError
 from ...core.names import by_response
+from ...core.results import in_figures
 from ...data.factors import is_number
 from ..desirability import Goal
 from ...models.workings.best_point import GOALS
@@ -110,7 +111,10 @@ def write_goal(goal: Goal) -> str:
     elif np.isinf(goal.low):
         kind = "below"
     numbers = [goal.low, goal.target, goal.high]
-    words = [kind, *(f"{x:.6g}" for x in numbers if np.isfinite(x))]
+    words = [kind]
+    for x in filter(np.isfinite, numbers):
+        was_typed = float(f"{x:.10g}") == x
+        words.append(f"{x:.10g}" if was_typed else in_figures(x, goal.spread, 1))
     if goal.weight != 1:
         words.append(f"weight {goal.weight:g}")
     return " ".join(words)

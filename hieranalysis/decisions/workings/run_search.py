@@ -9,7 +9,7 @@ __all__ = ['POOL', 'MOST_SWAPS', 'MOST_TRIED_LEVELS', 'N_STARTS', 'N_RANDOM', 'M
 
 # %% ../../../nbs/decisions/workings/run_search.ipynb #run-search-4
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -70,12 +70,12 @@ def read_allowed(exp: Experiment, candidates: Any) -> Array:
     settings = np.column_stack([f.settings(table[f.name]) for f in exp.factors])
     if len(np.unique(settings, axis=0)) < 2:
         raise ExperimentError("The candidates must hold at least two different runs.")
-    region = region_of(exp)
+    region = replace(region_of(exp), gaps=())  # the user may know that a gap is safe
     for i in np.flatnonzero(region.reach(settings) > 1).tolist():
         if how := region.extrapolation(settings[[i]], range(len(exp.factors))):
             raise ExperimentError(
                 f"The candidate in {name_rows(table.index[[i]])} lies outside the "
-                f"design's region, where the rivals are only guesses. {how.text}"
+                f"design's region, where the models are only guesses. {how.text}"
             )
     return np.unique(settings, axis=0)
 
@@ -120,7 +120,7 @@ class AllowedRuns:
         fine: Array = np.ones(len(runs), dtype=bool)
         if self.listed is not None:
             fine = np.array([tuple(run) in self._allowed for run in runs.tolist()])
-        elif (region := region_of(self.exp)).cuts:  # the levels are all in its box
+        elif not (region := region_of(self.exp)).is_box:
             fine = region.reach(runs) <= 1
         return fine.reshape(designs.shape[:-1])
 
@@ -129,7 +129,7 @@ class AllowedRuns:
         if self.listed is not None:
             return self.listed
         runs = np.column_stack([rng.choice(levels, POOL) for levels in self.levels])
-        if region_of(self.exp).cuts:  # few random runs fall in a ball of many factors
+        if not region_of(self.exp).is_box:  # few random runs may fall inside
             runs = np.vstack([runs, self.exp.settings])
         return np.unique(runs[self.permits(runs)], axis=0)
 
@@ -147,7 +147,7 @@ class AllowedRuns:
 
     def moves(self, rng: np.random.Generator) -> Iterator[tuple[int, list[int], Array]]:
         "The moves of one sweep: a run, some factors, and their new settings."
-        confined = self.listed is not None or bool(region_of(self.exp).cuts)
+        confined = self.listed is not None or not region_of(self.exp).is_box
         pool = self.pool(rng) if confined else self.exp.settings[:0]
         for run in range(self.n_runs):
             for settings in rng.permutation(pool)[:MOST_SWAPS]:

@@ -4,8 +4,9 @@
 
 # %% auto #0
 __all__ = ['LOST_PRECISION', 'SHORT_TURN', 'MOST_TWO_STAGE', 'N_TRUTHS', 'MOST_REHEARSED', 'MOST_PLANNED_RUNS', 'GOOD_ENOUGH',
-           'GOOD_ENOUGH_WITH_SQUARES', 'LEAST_SUGGESTED', 'best_design', 'is_beyond_challenge', 'search_wins',
-           'two_stage_layout', 'Planner', 'usual_sizes', 'suggested_size', 'neighbouring_sizes']
+           'GOOD_ENOUGH_WITH_SQUARES', 'LEAST_SUGGESTED', 'MOST_IN_BLOCK', 'best_design', 'is_beyond_challenge',
+           'search_wins', 'two_stage_layout', 'Planner', 'usual_sizes', 'complete_blocks', 'suggested_size',
+           'neighbouring_sizes']
 
 # %% ../../../nbs/design/workings/choice.ipynb #choice-4
 import math
@@ -184,9 +185,24 @@ def usual_sizes(planner: Planner) -> list[int]:
     return sorted(n for n in sizes if n <= MOST_PLANNED_RUNS)
 
 
+MOST_IN_BLOCK = 12  # treatments; a larger block is seldom uniform
+
+
+def complete_blocks(request: Request) -> int | None:
+    "The size that gives each block every treatment once, if that suits the `request`."
+    treatments = math.prod(map(len, request.levels))
+    is_small = treatments <= MOST_IN_BLOCK or len(request.variables) == 1
+    is_free = not request.hard and request.replicates in (None, request.n_blocks)
+    size = treatments * request.n_blocks + (request.centre_points or 0)
+    fits = MIN_RUNS <= size <= MOST_PLANNED_RUNS
+    return size if request.n_blocks > 1 and is_small and is_free and fits else None
+
+
 def suggested_size(planner: Planner) -> int | None:
     "The smallest size that does well; None if no size gives a design."
     request = planner.request
+    if size := complete_blocks(request):
+        return size
     curved = request.squares and any(v.has_middle for v in request.variables)
     enough = GOOD_ENOUGH_WITH_SQUARES if curved else GOOD_ENOUGH
     tried = []

@@ -263,4 +263,5 @@ def as_planned(request: Request, layout: Layout) -> Experiment:
             block=BLOCK if layout.blocks is not None else None,
             whole_plot=PLOT if layout.plots is not None else None,
             logarithmic=[v.name for v in request.variables if v.log],
+            integer=[v.name for v in request.variables if v.integer],
         )

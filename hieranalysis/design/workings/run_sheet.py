@@ -42,7 +42,8 @@ from hieranalysis.design.workings.request import (
 )
 from ...files.cells import Grid
 from ...files.reading import read_experiment
-from ...files.values import Numbers, read_levels
+from ...files.sheet_options import with_options
+from ...files.values import Numbers, read_levels, readings
 from ...files.writing import already_exists, writable, write_file
 
 # %% ../../../nbs/design/workings/run_sheet.ipynb #about_zero
@@ -103,7 +104,14 @@ def layout_sheet(
     marked = {v.name: v.name + LOG_SUFFIX for v in request.variables if v.log}
     table = natural_table(request, layout).rename(columns=marked)
     order = random_order(layout, np.random.default_rng(seed))
-    return numbered_sheet(table, order, response)
+    sheet = numbered_sheet(table, order, response)
+    variables = request.variables
+    numbered = [v for v in variables if v.has_labels and all(map(readings, v.levels))]
+    sheet.attrs["options"] = {
+        "integer": [v.name for v in variables if v.integer],
+        "qualitative": [v.name for v in numbered],
+    }
+    return sheet
 
 
 def run_sheet(
@@ -210,9 +218,9 @@ def workbook_bytes(columns: list[list[Any]]) -> bytes:
 
 
 def sheet_bytes(sheet: pd.DataFrame, suffix: str) -> bytes:
-    "The content of the file for `sheet`."
+    "The content of the file for `sheet`, with any options in its `attrs`."
     columns = []
-    for name, values in sheet.items():
+    for name, values in with_options(sheet, sheet.attrs.get("options", {})).items():
         cells = [None if pd.isna(value) else value for value in values.tolist()]
         if any(isinstance(cell, str) for cell in cells):  # beside a label, 5 is one too
             cells = [None if cell is None else str(cell) for cell in cells]

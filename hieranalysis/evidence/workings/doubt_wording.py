@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['in_brief', 'name_responses', 'fault_remark', 'scale_remark', 'readings_remark', 'centre_remark', 'drift_remark',
-           'order_remark', 'doubt_remark']
+           'numbering_remark', 'order_remark', 'doubt_remark']
 
 # %% ../../../nbs/evidence/workings/doubt_wording.ipynb #second-opinions-4
 from typing import cast
@@ -15,13 +15,14 @@ from ...core.errors import listing
 from ...core.numerics import Array
 from ...core.remarks import Advice, Code, Remark
 from ...data.experiment import Experiment
-from ...data.factors import name_rows
+from ...data.factors import is_number, name_rows
 from ...data.responses import Scale
 from ...effects.nuisance import replicate_groups
 from ...effects.region import coded_settings
 from ..doubts import Drift, Fault
 from hieranalysis.evidence.workings.doubts import (
     Doubt,
+    Numbered,
     Readings,
     Unrandomised,
     explained_by,
@@ -150,6 +151,17 @@ def drift_remark(found: Findings, drift: Drift) -> Remark:
     return Remark.doubt(Code.DRIFT, words, advice)
 
 
+def numbering_remark(exp: Experiment, names: list[str]) -> Remark:
+    "That the numbers of the factors called `names` may be labels."
+    listed = [f.name for f in exp.factors if f.qualitative and is_number(f.levels[0])]
+    advice = Advice("qualitative", listed + names)
+    words = (
+        f"The response zigzags along {listing(names)}. If those numbers are labels, "
+        f"their powers and any setting between them mean nothing: use {advice}."
+    )
+    return Remark.doubt(Code.NUMBERED_LABELS, words, advice)
+
+
 def order_remark(exp: Experiment, changes: dict[int, int]) -> Remark:
     "That the runs were not randomised, and how often each sticky factor changed."
     words = f"By {exp.run_order!r}, the runs were not randomised"
@@ -178,6 +190,8 @@ def doubt_remark(found: Findings, doubt: Doubt) -> Remark:
             return drift_remark(found, drift)
         case Unrandomised(changes):
             return order_remark(exp, changes)
+        case Numbered(names):
+            return numbering_remark(exp, names)
         case Scale():
             return scale_remark(found, cast(Findings, doubt.findings))
         case Readings(are_few=True):

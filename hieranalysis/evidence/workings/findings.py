@@ -46,6 +46,7 @@ from hieranalysis.evidence.doubts import (
     spare_p_values,
     too_many,
 )
+from ..forecast import Forecaster, forecaster_of
 from ..noise_check import N_DRAWS, NoiseCheck, compare_with_noise
 from ..posterior import Posterior, find_posterior
 from hieranalysis.models.anova import (
@@ -195,10 +196,16 @@ class Findings:
 
     @cached_property
     def left_out(self) -> list[int]:
-        "The effects that the working model lacks, though most of the weight has them."
+        "The effects that the selected model lacks, though most of the weight has them."
         if not self.active:
             return []
         return effects_left_out(self.posterior, self.leads, self.rivals)
+
+    @cached_property
+    def forecaster(self) -> Forecaster:
+        "What all the models together believe about the response."
+        trusted = self.wary or self
+        return forecaster_of(trusted.experiment, trusted.posterior)
 
     @cached_property
     def alias_sets(self) -> dict[int, list[str]]:

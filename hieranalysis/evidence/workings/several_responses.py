@@ -24,7 +24,7 @@ from hieranalysis.core.errors import (
     unknown_name,
 )
 from ...core.remarks import Remark
-from ...core.results import Result, Section
+from ...core.results import Result, Section, Summary, summarise
 from ...data.experiment import Experiment
 from ...effects.heredity import Rule
 from ...effects.terms import Model
@@ -171,6 +171,15 @@ class Analyses(Result, Mapping[str, Analysis]):
             sections += result.sections()
         return sections
 
+    def brief_sections(self) -> list[Section]:
+        "The table of factors, then the brief of each analysis."
+        each = [part for result in self.values() for part in result.brief_sections()]
+        return overview_sections(self) + each
+
+    def brief(self) -> Summary:
+        "Which factors matter for which response, and then one screen for each."
+        return summarise(self.brief_sections())
+
     def to_dict(self) -> dict[str, Any]:
         """Plain values, ready for JSON: the table under 'factors', the clear terms that
         miss the level for the whole study under 'weak_claims', and the 'responses'."""
@@ -194,9 +203,10 @@ class Analyses(Result, Mapping[str, Analysis]):
 
 # %% ../../../nbs/evidence/workings/several_responses.ipynb #each-25
 KEY = (
-    "Clear: part of a term that is real, and that every rival model needs. Uncertain: "
-    "part of an active term that could be chance, or belong to other factors. No sign: "
-    "in no active term, though it may have an effect too small to see."
+    "Clear: part of a term that is real, and that every plausible model needs. "
+    "Uncertain: part of an active term that could be chance, or belong to other "
+    "factors. No sign: in no active term, though it may have an effect too small to "
+    "see."
 )
 
 

@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['MOST_NAMED', 'MOST_ALIASES', 'MOST_PAIRS', 'MOST_RIVALS', 'with_aliases', 'is_there_anything', 'what_is_there',
-           'what_else_fits', 'what_is_left_out', 'design_limits', 'in_doubt', 'closing_remarks', 'verdict',
-           'scale_choice', 'answer_words', 'standing', 'leads_table', 'leads_section', 'level_sections', 'rival_parts',
-           'alias_lines', 'agreement_table', 'method_sections']
+           'what_else_fits', 'what_is_left_out', 'design_limits', 'open_terms', 'in_doubt', 'closing_remarks',
+           'verdict', 'scale_choice', 'answer_words', 'standing', 'leads_table', 'leads_section', 'comparison_parts',
+           'level_sections', 'rival_parts', 'alias_lines', 'agreement_table', 'method_sections']
 
 # %% ../../../nbs/evidence/workings/verdict_wording.ipynb #the-verdict-4
 from collections.abc import Mapping
@@ -19,13 +19,16 @@ from ...core.errors import listing
 from ...core.numerics import NEGLIGIBLE, project_out
 from ...core.remarks import Advice, Code, Remark
 from ...core.results import Part, Section, Words
+from ...data.checks import uncrossed_pairs
+from ...data.responses import MAX_RUNS
 from ...effects.aliasing import correlations
 from ...effects.nuisance import nuisance_basis
 from ...effects.region import coded_settings
-from ...effects.whole_effects import crowded_pairs
+from ...effects.whole_effects import crowded_pairs, empty_corners
 from .findings import Findings
 from ...models.anova import in_plots
 from ...models.box_cox import has_two_values
+from ...models.comparisons import Comparison
 from ...models.diagnostics import misfit_remarks
 from ...models.estimates import level_means
 from ...models.workings.fit import SCALES, Fit
@@ -81,7 +84,7 @@ def what_is_there(found: Findings) -> list[str]:
     if not found.shows_something:
         return [
             f"If any effect is real, the best guess is {guess}; but noise could well "
-            "have produced these leads. Small effects, or many of similar size, would "
+            "have produced this. Small effects, or many of similar size, would "
             "need more runs to show."
         ]
     if not found.active:
@@ -95,9 +98,9 @@ def what_is_there(found: Findings) -> list[str]:
         sentences = [f"Clear, even allowing for the search: {named}."]
     if rest := [effect for effect in found.active if effect not in found.clear]:
         named = listing(found.names(rest), MOST_NAMED)
-        sentences.append(f"In the working model, but uncertain: {named}.")
+        sentences.append(f"Selected, but uncertain: {named}.")
     if found.noise.corrected() > LEVEL and not found.classical.proven.any():
-        sentences.append("Noise could have produced these leads.")
+        sentences.append("Noise could have produced these terms.")
     return sentences
 
 
@@ -112,11 +115,11 @@ def what_else_fits(found: Findings) -> list[str]:
     change = (
         f"has {added} in place of {dropped}" if added else f"does without {dropped}"
     )
-    return [f"The main rival model {change}."]
+    return [f"Another model that fits {change}."]
 
 
 def what_is_left_out(found: Findings) -> list[str]:
-    "A sentence on the well-supported effects outside the working model, if any."
+    "A sentence on the well-supported effects outside the selected model, if any."
     if not found.left_out:
         return []
     named = listing(found.names(found.left_out), MOST_NAMED)
@@ -143,6 +146,10 @@ def design_limits(found: Findings) -> list[Remark]:
             "the main effects of other factors."
         )
         remarks.append(Remark.note(Code.ALIASED, words))
+    if cornered := [pair for pair in empty_corners(exp) if pair not in offered]:
+        names = listing((":".join(exp.factors[j].name for j in p) for p in cornered), 3)
+        words = f"The runs cannot estimate {names}: one combination was never run."
+        remarks.append(Remark.note(Code.NOT_ESTIMABLE, words))
     between = in_plots(found.effects) & (found.effects.degree == 1)
     if exp.plots is not None and between.any():
         names = listing(found.names(np.flatnonzero(between).tolist()))
@@ -154,12 +161,21 @@ def design_limits(found: Findings) -> list[Remark]:
     return remarks
 
 
+def open_terms(found: Findings) -> list[int]:
+    "The leads that are not clear, and are no mere parents of one that is."
+    powers = found.effects.powers
+    return [
+        lead
+        for lead in found.leads
+        if not (powers[lead] <= powers[found.clear]).all(axis=1).any()
+    ]
+
+
 def in_doubt(found: Findings, fit: Fit) -> bool:
     "Whether the verdict names something that further runs could settle."
-    uncertain = len(found.clear) < len(found.active) or bool(found.left_out)
-    rivalled = bool(found.active) and found.main_rival is not None
+    uncertain = bool(found.active and open_terms(found)) or bool(found.left_out)
     aliased = any(len(found.alias_sets[effect]) > 1 for effect in found.clear)
-    return uncertain or rivalled or aliased or fit.is_curved
+    return uncertain or aliased or fit.is_curved
 
 
 def closing_remarks(found: Findings, fit: Fit) -> list[Remark]:
@@ -172,9 +188,10 @@ def closing_remarks(found: Findings, fit: Fit) -> list[Remark]:
 
 
 def verdict(found: Findings, fit: Fit) -> str:
-    "The answer for the data as they stand. `fit` is the working model."
-    sentences = is_there_anything(found, fit) + what_is_there(found)
-    return " ".join(sentences + what_else_fits(found) + what_is_left_out(found))
+    "The answer for the data as they stand. `fit` is the selected model."
+    anything, there = is_there_anything(found, fit), what_is_there(found)
+    rest = what_else_fits(found) + what_is_left_out(found)
+    return " ".join(there + rest + anything if found.clear else anything + there + rest)
 
 # %% ../../../nbs/evidence/workings/verdict_wording.ipynb #scale_choice
 def scale_choice(found: Findings) -> list[Remark]:
@@ -225,7 +242,7 @@ def leads_table(found: Findings, fit: Fit) -> pd.DataFrame:
             "std error": fit.refit.std_errors.get(name, np.nan),
             "df": found.tests.df[k],
             "F": found.tests.f_ratios[k],
-            "support": round(found.posterior.support[effect], 2),
+            "probability": round(found.posterior.support[effect], 2),
             "p": float(f"{found.p_values[k]:.2g}"),
             "verdict": standing(found, effect),
         }
@@ -238,9 +255,9 @@ def leads_table(found: Findings, fit: Fit) -> pd.DataFrame:
 def leads_section(found: Findings, leads: Fit) -> Section:
     "The table of the leads, with its key. `leads` is least squares on them."
     legend = (
-        "Support is the probability that the term is active, if anything is. p allows "
-        f"for the search. A term is clear if p is at most {LEVEL} and no rival model "
-        "does without it."
+        "The probability is that of the term being active, if anything is. p allows "
+        f"for the search. A term is clear if p is at most {LEVEL} and every plausible "
+        "model needs it."
     )
     if found.active and found.posterior.dense_weight > SURE:
         legend += " Many smaller effects seem to be at work too; forecasts use them."
@@ -249,7 +266,7 @@ def leads_section(found: Findings, leads: Fit) -> Section:
     heading = (
         "Evidence for each term"
         if found.active
-        else "Leads, which noise could have produced"
+        else "The best guess, which noise could have produced"
     )
     return Section(heading, [leads_table(found, leads), legend, SCALES["contrast"]])
 
@@ -257,15 +274,32 @@ def leads_section(found: Findings, leads: Fit) -> Section:
 MOST_PAIRS = 15
 
 
+def comparison_parts(levels: Comparison, most: int = MAX_RUNS) -> list[Part]:
+    "The means of a lone factor, with their key. At `most` so many are shown."
+    table = levels.table
+    words = (
+        f"The F test that all are alike gives p = {levels.p_value:.2g}. Low to high is "
+        "a 95% interval for the mean. Levels that share a letter cannot be told apart "
+        "(Tukey, 5%)."
+    )
+    if levels.control:
+        words += f" p is Dunnett's, against {levels.control}."
+    if len(table) > most:
+        words += f" The full summary has all {len(table)}."
+        table = pd.concat([table.head(most - most // 2), table.tail(most // 2)])
+    return [table, words]
+
+
 def level_sections(found: Findings, fit: Fit) -> list[Section]:
     "For each active qualitative factor, its level means and Tukey's comparisons."
     sections: list[Section] = []
+    uncrossed = uncrossed_pairs(fit.experiment.factors, fit.experiment.settings)
     uses = found.effects.uses[found.active]
     for j, factor in enumerate(found.experiment.factors):
         involved = uses[uses[:, j] > 0].sum(axis=1)
         if factor.kind != "qualitative" or 1 not in involved:
             continue
-        result = level_means(fit, j)
+        result = None if any(j in pair for pair in uncrossed) else level_means(fit, j)
         if result is None:
             words = "The design cannot separate these means from the rest of the model."
             sections.append(Section(f"Levels of {factor.name}", [words], "levels"))
@@ -274,9 +308,9 @@ def level_sections(found: Findings, fit: Fit) -> list[Section]:
         if len(result.pairs) <= MOST_PAIRS:
             parts.append(result.pairs)
         words = (
-            "The means are the model's, with equal weight for each level of the other "
-            "factors. The comparisons are Tukey's, at 95% for all pairs together, and "
-            "take no account of the selection."
+            "The means are the selected model's, with equal weight for each level of "
+            "the other factors. The comparisons are Tukey's, at 95% for all pairs "
+            "together, and take no account of the selection."
         )
         if found.experiment.scale.power != 1:
             words = f"These are values of {found.experiment.label}. {words}"
@@ -311,7 +345,7 @@ def rival_parts(found: Findings) -> list[Part]:
         )
     ranks = pd.Index([1 + found.rivals.index(rival) for rival in shown], name="rank")
     words = (
-        f"{len(shown)} of {len(found.rivals)}, by how they differ from the leads. "
+        f"{len(shown)} of {len(found.rivals)}, by how they differ from the best guess. "
         "Weights are shares of the belief in all the models examined."
     )
     return [pd.DataFrame(rows, ranks), words]
@@ -358,7 +392,7 @@ def agreement_table(fit: Fit, fits: Mapping[str, Fit]) -> pd.DataFrame:
 
 
 def method_sections(fit: Fit, fits: Mapping[str, Fit]) -> list[Section]:
-    "What the published methods select, beside the working model `fit`."
+    "What the published methods select, beside the selected model `fit`."
     if not fits:
         return []
     marks = agreement_table(fit, fits)
@@ -377,7 +411,7 @@ def method_sections(fit: Fit, fits: Mapping[str, Fit]) -> list[Section]:
     if garrote := fits.get("higarrote"):
         words = f"Refit R² = {garrote.r2:.3f}."
         if getattr(garrote, "at_bound", False):
-            words += " Its budget M is at its upper bound, "
+            words += " It kept as much as its limit allows, "
             words += "so its smaller terms may be noise."
         sections.append(Section("HiGarrote's own selection", [garrote.table(), words]))
     return sections

@@ -248,8 +248,8 @@ class GarroteFit(Fit):
     def details(self) -> list[Part]:
         "How the budget was set, and what the prior learned."
         garrote = (
-            f"The garrote ran under {self.graph.describe()} with the budget "
-            f"M = {self.budget:.3g}, {TUNINGS[self.tuning]}."
+            f"The garrote ran under {self.graph.describe()} with its weights "
+            f"adding up to at most M = {self.budget:.3g}, {TUNINGS[self.tuning]}."
         )
         if self.gp:
             return [garrote, self.gp.describe()]
@@ -261,7 +261,7 @@ class GarroteFit(Fit):
         if not self.at_bound:
             return super().remarks
         bound = (
-            f"The budget M is at its upper bound, {self.budget:.3g}: the bound, not "
+            f"The garrote's M is at its upper bound, {self.budget:.3g}: the bound, not "
             "the data, set the size of this model. Its smaller terms may be noise."
         )
         return [Remark.note(Code.METHOD, bound), *super().remarks]

@@ -31,6 +31,7 @@ from hieranalysis.effects.whole_effects import (
 )
 from ...effects.workings.recognise import recognise
 from ..anova import adjusted_squares, lack_of_fit_test, term_tests
+from ..estimates import scale_for_tests
 from ..least_squares import SolvedModel, solve
 from ..whole_plots import Noise, is_between
 from .fit_wording import SCALE_NOT_CHOSEN
@@ -135,7 +136,7 @@ def anova_table(
     else:
         model = without_redundant(effects, simplest_first(effects))
         terms = [effects.pool.terms[i] for i in effects.contrasts(model)]
-        solved = solve(exp, terms, effects.pool.scale)
+        solved = solve(exp, terms, scale_for_tests(exp, terms, effects.pool.scale))
         notes += alias_notes(effects, model)
 
     sources, noise = named_sources(solved, effects, model), solved.noise

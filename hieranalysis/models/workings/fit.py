@@ -276,8 +276,8 @@ def term_table(fit: Selection, estimate_label: str) -> pd.DataFrame:
 # %% ../../../nbs/models/workings/fit.ipynb #fit-sections
 SCALES = {
     "contrast": (
-        "These coefficients are per unit of a contrast with mean square 1, so that "
-        "their sizes compare; for two levels that is the coded coefficient."
+        "These coefficients are standardised, so that their sizes compare. For two "
+        "levels they are the coded coefficients."
     ),
     "unit": (
         "These coefficients have each factor coded from -1 at its lowest level to +1 "

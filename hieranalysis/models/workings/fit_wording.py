@@ -24,6 +24,7 @@ from ...effects.terms import Term
 from hieranalysis.models.estimates import (
     Monomial,
     coded_rows,
+    coded_standing,
     factorial_points,
     label_position,
     monomial_values,
@@ -239,6 +240,21 @@ def coded_table(solved: SolvedModel, level: float = 0.95) -> NotedTable:
     table = pd.DataFrame(columns, pd.Index(list(rows), name="term"))
     table[~found.estimable] = np.nan
     words = coding_words(exp, terms)
+    standing = coded_standing(solved)
+    implied = [name for name, (fitted, _) in standing.items() if not fitted]
+    off_centre = [name for name, (fitted, tests) in standing.items() if fitted != tests]
+    table.loc[implied, table.columns != "estimate"] = np.nan
+    table.loc[off_centre, "p"] = np.nan
+    if implied:
+        words.append(
+            f"Not fitted, but implied by the other terms in this coding: "
+            f"{listing(implied)}."
+        )
+    if off_centre:
+        words.append(
+            f"The coefficient of {listing(off_centre)} holds where the coded factors "
+            "are 0; the analysis of variance tests its average."
+        )
     if terms and all(factor.kind == "two-level" for factor in exp.factors):
         is_term = table.index.isin([term.name(exp.factors) for term in terms])
         table["effect"] = 2 * table["estimate"].where(is_term)

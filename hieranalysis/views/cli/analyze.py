@@ -78,6 +78,7 @@ def add_column_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--qualitative", "factors whose numbers are only labels", **COLUMNS)
     add("--logarithmic", "factors spaced by ratios, such as 1, 10, 100", **COLUMNS)
+    add("--integer", "factors that take only whole numbers", **COLUMNS)
     for option, (meaning, without) in LAYOUT_OPTIONS.items():
         add(f"--{option}", meaning, metavar="COLUMN")
         dest = option.replace("-", "_")
@@ -205,6 +206,7 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
         "transform": transform_option(args.transform),
         "run_order": args.run_order,
         "logarithmic": args.logarithmic or (),
+        "integer": args.integer or (),
     }
 
 
@@ -265,8 +267,10 @@ def run_analyze(args: argparse.Namespace) -> None:
         report(result, args.report)
     if args.json:
         print_json(result.to_dict(), notes)
-    else:
+    elif args.full or args.method != "analyze":
         print(summarise(result.sections(), flags=True))
+    else:
+        print(summarise(result.brief_sections(), flags=True))
 
 # %% ../../../nbs/views/cli/analyze.ipynb #cli-analyze-15
 def add_analyze(commands: Any) -> None:
@@ -276,13 +280,13 @@ def add_analyze(commands: Any) -> None:
         "analyze",
         help="analyse the experiment in a file",
         usage="%(prog)s FILE [options]",
-        description="Say which effects in an experiment are real.",
+        description="Say on one screen which effects are real, and what to do next.",
         epilog=f"Example: {example}",
     )
     add = option_adder(parser)
     add(
         "file",
-        "a CSV, TSV, text or xlsx file with one row for each run",
+        "a CSV, TSV, text, xlsx, xls or ods file with one row for each run",
         metavar="FILE",
     )
     add(
@@ -294,6 +298,7 @@ def add_analyze(commands: Any) -> None:
     add_form_options(parser)
     add_method_options(parser)
     add = option_adder(parser, "output")
+    add("--full", "print all the tables, in place of the brief", **SWITCH)
     add("--json", "print the result as JSON", **SWITCH)
     add(
         "--report",

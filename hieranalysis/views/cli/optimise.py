@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['add_command', 'results_from', 'reading_notes', 'show', 'read_settings', 'split_goal', 'run_optimise', 'add_optimise',
-           'predictions', 'run_predict', 'add_predict']
+           'predictions', 'run_predict', 'add_predict', 'last_runs', 'run_confirm', 'add_confirm']
 
 # %% ../../../nbs/views/cli/optimise.ipynb #3a310ed7
 import argparse
@@ -17,14 +17,17 @@ import pandas as pd
 from hieranalysis.core.errors import (
     ExperimentError,
     check_between,
+    check_count,
     listing,
     unknown_name,
 )
 from ...core.names import matching
 from ...core.remarks import Remark, notes_among, texts_of
-from ...core.results import Section, Words, in_words, summarise
+from ...core.results import Section, Words, in_words, setting_text, summarise
 from ...data.experiment import Experiment
 from ...data.factors import is_number
+from ...data.responses import MIN_RUNS
+from ...decisions.confirmation import confirm
 from ...decisions.workings.canonical import canonical
 from hieranalysis.decisions.workings.goals import (
     FORMS,
@@ -33,24 +36,30 @@ from hieranalysis.decisions.workings.goals import (
     read_goal,
 )
 from ...decisions.workings.optimise import optimise
-from ...decisions.workings.optimum import evidence_doubts, setting_text
+from ...decisions.workings.optimum import evidence_doubts
 from ...decisions.workings.surface import Modelled, Surface, fit_of
 from ...evidence.analyze import ANALYSES
+from ...files.cells import read_cells
+from ...files.reading import find_runs
+from ...files.sheet_options import take_options
 from ...models.workings.fit import fit, plain_rows
 from hieranalysis.views.cli.analyze import (
     COLUMNS,
+    COUNT,
     MODEL_NAMES,
     SEVERAL,
     SWITCH,
     add_column_options,
     add_form_options,
     add_method_options,
+    line_numbers,
     method_options,
     option_adder,
     print_json,
     read_each_from,
     read_from,
 )
+from .follow_up import runs_in
 
 # %% ../../../nbs/views/cli/optimise.ipynb #cli-optimise-7
 def add_command(commands: Any, name: str, purpose: str, example: str) -> Any:
@@ -183,11 +192,26 @@ def run_optimise(args: argparse.Namespace) -> None:
         raise ExperimentError(
             "Give each response one goal, after its name: --goal Yield maximise."
         )
+    if args.report:  # only a report loads matplotlib
+        from hieranalysis.views.report import report, report_target
+
+        report_target(args.report)
     results = results_from(args, args.each or [name for name in goals if name])
     experiments = [result.experiment for result in results.values()]
     fixed = read_settings(args.fix or [], experiments)
     goals = goals.get("", goals)
-    best = optimise(results, goals, fixed=fixed, level=args.level, seed=args.seed or 0)
+    best = optimise(
+        results,
+        goals,
+        fixed=fixed,
+        constraints=args.constraints or (),
+        candidates=runs_in(args.candidates, experiments) if args.candidates else None,
+        extrapolate=args.extrapolate,
+        level=args.level,
+        seed=args.seed or 0,
+    )
+    if args.report:
+        report(best, args.report)
     plain, sections = best.to_dict(), best.sections()
     if args.canonical:
         plain["canonical"] = {}
@@ -213,7 +237,7 @@ def add_optimise(commands: Any) -> None:
     add(
         "--goal",
         f"a response's name, unless there is only one, then: {HOW_TO_WRITE}. "
-        "Limits default to the lowest and highest response, measured or predicted. "
+        "Limits default to the lowest and highest response, measured or forecast. "
         "Repeat for each response",
         nargs="+",
         action="append",
@@ -221,6 +245,15 @@ def add_optimise(commands: Any) -> None:
         metavar="WORD",
     )
     add("--fix", "hold factors", **SEVERAL, metavar="NAME=VALUE")
+    add(
+        "--constraints --constraint",
+        "limits on the factors, each in quotes, such as 'Temp + 2*Time <= 200'",
+        **SEVERAL,
+        metavar="LIMIT",
+    )
+    add("--candidates", "a table of the runs to choose from", metavar="FILE")
+    add("--extrapolate", "also try combinations that no run lies near", **SWITCH)
+    add("--report", "also write an HTML page with the settings", metavar="PAGE")
     add("--canonical", "also give each surface's shape", **SWITCH)
     parser.set_defaults(run=run_optimise)
 
@@ -254,7 +287,10 @@ def run_predict(args: argparse.Namespace) -> None:
         + ", ".join(f"{n} = {setting_text(x)}" for n, x in run.items())
         for number, run in enumerate(runs, 1)
     ]
-    legend = f"Low to high is a {100 * args.level:g}% interval for one new run."
+    legend = (
+        f"Low to high is a {100 * args.level:g}% interval for one new run, around the "
+        "forecast. 'Equation' is what the selected model alone gives."
+    )
     sections: list[Section] = [Section("Settings", [listed, legend])]
     plain = {"level": args.level, "runs": runs, "responses": {}}
     for name, result in results.items():
@@ -265,6 +301,7 @@ def run_predict(args: argparse.Namespace) -> None:
             "doubts": texts_of(doubts),
             "remarks": [doubt.to_dict() for doubt in doubts],
         }
+        table["equation"] = table.pop("predicted")
         sections.append(Section(f"What to expect of {name}", [doubts, table]))
     show(args, results, plain, sections)
 
@@ -283,3 +320,44 @@ def add_predict(commands: Any) -> None:
         metavar="NAME=VALUE",
     )
     parser.set_defaults(run=run_predict)
+
+# %% ../../../nbs/views/cli/optimise.ipynb #run_confirm
+def last_runs(args: argparse.Namespace) -> list[int]:
+    "The lines of the last runs in the file, as many as --last says."
+    grid = read_cells(args.file, args.sheet, args.encoding, args.delimiter)
+    take_options(grid)
+    lines = find_runs(grid, line_numbers(args.exclude or []))[0].index
+    check_count("--last", args.last, 1, len(lines) - MIN_RUNS)
+    return list(lines[-args.last :].tolist())
+
+
+def run_confirm(args: argparse.Namespace) -> None:
+    "Analyse the earlier runs, and check the new ones against their forecast."
+    if (args.runs is None) == (args.last is None):
+        raise ExperimentError("Give the new runs, with either --runs FILE or --last N.")
+    lines = [] if args.runs else last_runs(args)
+    args.exclude = [*(args.exclude or []), *map(str, lines)]
+    results = results_from(args, args.each or [])
+    experiments = [result.experiment for result in results.values()]
+    if args.runs:
+        runs = runs_in(args.runs, experiments, {"decimal": args.decimal})
+    else:
+        runs = runs_in(args.file, experiments, vars(args)).loc[lines]
+    checks = {name: confirm(each, runs, args.level) for name, each in results.items()}
+    plain = {
+        "passed": all(check.passed for check in checks.values()),
+        "responses": {name: check.to_dict() for name, check in checks.items()},
+    }
+    show(
+        args, results, plain, [s for check in checks.values() for s in check.sections()]
+    )
+
+
+def add_confirm(commands: Any) -> None:
+    "Add `hieranalysis confirm` to the program's `commands`."
+    purpose = "check new runs against the forecast"
+    parser = add_command(commands, "confirm", purpose, "--runs new.csv")
+    add = option_adder(parser)
+    add("--runs", "a file with the new runs and their response", metavar="FILE")
+    add("--last", "or take the last N runs of the same file", **COUNT)
+    parser.set_defaults(run=run_confirm)

@@ -20,8 +20,8 @@ from ...core.errors import ExperimentError, ExperimentWarning, printable
 from ...teaching.course import add_lessons
 from .analyze import add_analyze
 from .design import add_design
-from .follow_up import add_follow_up
-from .optimise import add_optimise, add_predict
+from .follow_up import add_augment, add_follow_up
+from .optimise import add_confirm, add_optimise, add_predict
 
 # %% ../../../nbs/views/cli/program.ipynb #Parser
 class Parser(argparse.ArgumentParser):
@@ -45,18 +45,27 @@ def make_parser() -> Parser:
     add_analyze(commands)
     add_optimise(commands)
     add_predict(commands)
+    add_confirm(commands)
     add_design(commands)
     add_follow_up(commands)
+    add_augment(commands)
     add_lessons(commands)
     return parser
 
 # %% ../../../nbs/views/cli/program.ipynb #file_first
 def file_first(argv: list[str]) -> list[str]:
     "`argv`, with a data file that comes after the options moved before them."
-    if len(argv) <= 3 or argv[0] not in ("analyze", "follow-up", "optimise", "predict"):
+    if len(argv) <= 3 or argv[0] in ("design", "lessons") or argv[0].startswith("-"):
         return argv
     command, *options, last = argv
-    spoken_for = options[-1] in ("--report", "--", "-o", "--output", "--candidates")
+    spoken_for = options[-1] in (
+        "--report",
+        "--",
+        "-o",
+        "--output",
+        "--candidates",
+        "--runs",
+    )
     if options[0].startswith("-") and os.path.isfile(last) and not spoken_for:
         return [command, last, *options]
     return argv

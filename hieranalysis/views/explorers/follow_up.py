@@ -125,6 +125,6 @@ class FollowUpExplorer(Explorer):
 
         parted, md = plan.jury.judge(settings[None], plan.space.plots)
         self.md = float(md[0])
-        heading = f"MD = {self.md:.3g}, and {plan.md:.3g} for the runs proposed"
+        heading = f"Separation {self.md:.3g}, and {plan.md:.3g} for the runs proposed"
         words = describe_runs(parted, plan.space.permits(settings))
         self.show(self.stage.frame(moving), heading, words, self.runs)

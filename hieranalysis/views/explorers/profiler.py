@@ -228,7 +228,7 @@ class Profiler(Explorer):
         self.forecasts = table.assign(extrapolation=rows[:, 3] > 1)
         warning = ""
         if len(guessed := names[rows[:, 3] > 1]):
-            warning = f"Extrapolation: no runs support {listing(guessed)} here."
+            warning = f"Extrapolation: no run of {listing(guessed)} lies near."
         key = (
             f"A band holds one new run with a chance of {LEVEL_OF_BAND:.0%}. "
             "Orange marks an extrapolation."

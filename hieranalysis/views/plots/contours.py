@@ -28,8 +28,8 @@ from hieranalysis.core.errors import (
 )
 from ...core.names import matching
 from ...core.numerics import ROUNDING, Array, largest_first
+from ...core.results import setting_text
 from ...data.factors import Factor, order_levels
-from ...decisions.workings.optimum import setting_text
 from ...decisions.workings.surface import Surface
 from ...effects.coding import natural_scale, unit_scale
 from ...evidence.workings.analysis import Analysis, working_fit
@@ -396,5 +396,5 @@ def contour(
     draw_runs(ax, plane, surfaces)
     side_legend(ax)
     write_notes(ax, plane, notes)
-    title = f"Predicted {plain(listing(maps, 4), 44)}"
+    title = f"Forecast of {plain(listing(maps, 4), 44)}"
     return finish(ax, title, plain(plane.across.name), plain(plane.up.name))

@@ -175,7 +175,7 @@ def rivals_frame(ax: Axes, plan: FollowUp) -> Axes:
     count = len(plan.settings)
     ax.set(xticks=range(1, count + 1), xlim=(0.6, count + 0.4))
     ylabel = f"{plain(plan.experiment.response)}, ± one standard deviation"
-    return finish(ax, "What each rival predicts", "New run", ylabel)
+    return finish(ax, "What each model expects", "New run", ylabel)
 
 
 def rival_predictions(plan: FollowUp, ax: Axes) -> Axes:

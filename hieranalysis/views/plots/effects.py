@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['half_normal', 'lenth_half_normal', 'bayes_half_normal', 'draw_dot', 'draw_intervals', 'stage_one_frame',
            'stage_one_intervals', 'prior_bars', 'terms_to_map', 'alias_map', 'grid_for', 'observed_means',
-           'level_ticks', 'draw_factor', 'factors_in', 'main_effects_plot', 'two_factor_terms', 'interacting_pair',
-           'unsupported', 'line_levels', 'draw_curve', 'interaction']
+           'level_ticks', 'line_source', 'draw_factor', 'factors_in', 'main_effects_plot', 'two_factor_terms',
+           'interacting_pair', 'unsupported', 'line_levels', 'draw_curve', 'interaction']
 
 # %% ../../../nbs/views/plots/effects.ipynb #0dc4f249
 from dataclasses import replace
+from functools import partial
 from itertools import cycle
 from typing import Any
 
@@ -22,10 +23,13 @@ from scipy import special
 from ...core.errors import ExperimentError, check_choice
 from ...core.numerics import Array, largest_first
 from ...data.factors import Factor
+from ...decisions.workings.surface import Modelled
 from ...effects.aliasing import correlations
 from ...effects.coding import natural_scale, unit_scale
 from ...effects.region import has_axial_levels, region_of
 from ...effects.terms import parse_term
+from ...evidence.workings.analysis import Analysis
+from ...evidence.workings.means_wording import HeldMean
 from ...methods.workings.bayes_forward import BayesFit
 from ...methods.workings.lenth import LenthFit
 from ...methods.workings.two_stage import TwoStageFit
@@ -200,13 +204,21 @@ def level_ticks(factor: Factor) -> tuple[Array, list[str]]:
     return factor.level_settings[picks], labels
 
 # %% ../../../nbs/views/plots/effects.ipynb #draw_factor
-def draw_factor(ax: Axes, fit: Fit, j: int, centre: float) -> None:
+def line_source(result: Modelled) -> tuple[Fit, HeldMean]:
+    "The selected model of `result`, and the mean that its lines show: the forecast."
+    if isinstance(result, Analysis):
+        return result.fit, result.findings.forecaster.held_mean
+    return result, partial(average_prediction, result)
+
+
+def draw_factor(ax: Axes, result: Modelled, j: int, centre: float) -> None:
     "The line and the dots of factor `j`, within 1 of `centre`."
+    fit, held_mean = line_source(result)
     exp = fit.experiment
     factor = exp.factors[j]
     if fit.selection:
         grid = grid_for(factor)
-        line = [average_prediction(fit, {j: setting}) for setting in grid]
+        line = [held_mean({j: setting}) for setting in grid]
         ax.plot(centre + unit_scale(factor, grid), line, color=BLUE)
     means = observed_means(fit, j, np.ones(exp.n_runs, dtype=bool))
     x = centre + unit_scale(factor, means.index.to_numpy())
@@ -221,9 +233,9 @@ def factors_in(fit: Fit) -> list[int]:
     return used or list(range(len(fit.experiment.factors)))
 
 # %% ../../../nbs/views/plots/effects.ipynb #main_effects
-def main_effects_plot(fit: Fit, ax: Axes) -> Axes:
+def main_effects_plot(result: Modelled, ax: Axes) -> Axes:
     "The response against each factor of the model, side by side on one scale."
-    exp = fit.experiment
+    fit, exp = line_source(result)[0], result.experiment
     used = factors_in(fit)
     shown = used[:9]
     ticks: list[float] = []
@@ -231,7 +243,7 @@ def main_effects_plot(fit: Fit, ax: Axes) -> Axes:
     for place, j in enumerate(shown):
         factor = exp.factors[j]
         centre = 3 * place
-        draw_factor(ax, fit, j, centre)
+        draw_factor(ax, result, j, centre)
         settings, names = level_ticks(factor)
         ticks.extend(centre + unit_scale(factor, settings))
         labels.extend(names)
@@ -311,9 +323,10 @@ def draw_curve(ax: Axes, x: Array, y: list[float], outside: Array, colour: str) 
         ax.plot(x, y, ":", color=colour)
 
 # %% ../../../nbs/views/plots/effects.ipynb #interaction
-def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
+def interaction(result: Modelled, ax: Axes, term: str | None = None) -> Axes:
     """The response against one factor of `term`, with a line for each level of the
     other. By default, `term` is the largest selected interaction."""
+    fit, held_mean = line_source(result)
     exp = fit.experiment
     across, lines = interacting_pair(fit, term)
     factor = exp.factors[across]
@@ -323,7 +336,7 @@ def interaction(fit: Fit, ax: Axes, term: str | None = None) -> Axes:
     ends = []
     title = "Interaction"
     for level, colour, marker in zip(levels, colours, cycle("os^Dv"), strict=False):
-        curve = [average_prediction(fit, {across: x, lines: level}) for x in grid]
+        curve = [held_mean({across: x, lines: level}) for x in grid]
         means = observed_means(fit, across, exp.settings[:, lines] == level)
         outside = unsupported(fit, across, lines, level)
         draw_curve(ax, grid, curve, outside, colour)

@@ -76,7 +76,7 @@ def draw_lead(ax: Axes, found: Findings, effect: int, row: int, length: float) -
         hatch=None if clear else "///",
     )
     ax.annotate(
-        f"{standing(found, effect)}, support {found.posterior.support[effect]:.2f}",
+        f"{standing(found, effect)}, probability {found.posterior.support[effect]:.2f}",
         (1.02, row),
         xycoords=("axes fraction", "data"),
         va="center",
