@@ -3,13 +3,13 @@ BIN := .venv/bin
 # The matrices are small, so a second BLAS thread only adds overhead.
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: demo test lint export docs pages lab bench
+.PHONY: demo test lint export docs pages book lab bench
 
 demo: .venv/core.stamp  ## Analyse a real experiment
 	$(BIN)/hieranalysis analyze hieranalysis/data/tables/reactor_demo.csv
 
 test: .venv/dev.stamp  ## Run every notebook, and tests/
-	$(BIN)/pytest -n auto --maxprocesses 4 -m "not simulation" $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 -m "not simulation and not site" $(ARGS)
 
 lint: .venv/dev.stamp  ## Check style and types, and that the modules match the notebooks
 	$(BIN)/ruff check .
@@ -23,10 +23,13 @@ export: .venv/dev.stamp  ## After editing a notebook: export the modules and tid
 	$(BIN)/nbdev-clean
 
 docs: .venv/dev.stamp  ## Build the site into _site/
-	$(BIN)/python -m tools.build_docs
+	$(BIN)/python -m tools.book.site $(ARGS)
 
-pages: docs  ## Check every page of the site in a browser
-	ALL_PAGES=1 $(BIN)/pytest tests/views/test_browser.py
+pages: docs  ## Build the site, and check every page in a browser. ARGS=sample does a few
+	$(BIN)/pytest -m site tests/views/test_site.py
+
+book: .venv/dev.stamp  ## Typeset the course and the chapters into _book/
+	$(BIN)/python -m tools.book.pdf
 
 lab: .venv/lab.stamp  ## Open the notebooks in JupyterLab
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab nbs

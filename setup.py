@@ -20,7 +20,8 @@ class BuildWithNotebooks(build_py):
         if not self.editable_mode:
             target = Path(self.build_lib, "hieranalysis", "notebooks")
             shutil.rmtree(target, ignore_errors=True)  # from an earlier build
-            shutil.copytree("nbs", target, ignore=shutil.ignore_patterns(".*"))
+            for_the_site = shutil.ignore_patterns(".*", "*.yml", "*.*css", "*.png")
+            shutil.copytree("nbs", target, ignore=for_the_site)
 
 
 setup(

@@ -8,11 +8,11 @@ from importlib import import_module
 from importlib.util import resolve_name
 
 import pytest
-import yaml
 
 import hieranalysis as ha
 from hieranalysis._moved import MOVED
 from tests.support import ROOT
+from tools.book.contents import sections
 
 # A folder imports only from itself and from those before it.
 LAYERS = [
@@ -161,17 +161,8 @@ def test_an_old_path_gives_the_very_same_thing():
         import_module("hieranalysis.data.never_there")
 
 
-def pages(contents):
-    for entry in contents:
-        yield from [entry] if isinstance(entry, str) else pages(entry["contents"])
-
-
-def test_the_site_lists_each_notebook_once_by_its_path_from_the_configuration():
-    config = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
-    listed = [ROOT / page for page in pages(config["website"]["sidebar"]["contents"])]
-    rendered = {
-        path for glob in config["project"]["render"] for path in ROOT.glob(glob)
-    }
-    notebooks = [path for path in rendered if ".ipynb_checkpoints" not in path.parts]
-    assert sorted(listed) == sorted(notebooks)
-    assert (ROOT / config["format"]["html"]["css"]).is_file()
+def test_the_sidebar_lists_each_lesson_chapter_and_reference_page_once():
+    with_chapters = LAYERS[LAYERS.index("effects") : LAYERS.index("teaching")]
+    folders = {".", "lessons", "reference", *with_chapters}
+    wanted = [page for page in NOTEBOOKS if page.parent.as_posix() in folders]
+    assert sorted(page for own in sections().values() for page in own) == sorted(wanted)

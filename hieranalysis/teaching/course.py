@@ -30,8 +30,8 @@ def notebook_folder() -> Path:
 
 
 def course_files(source: Path) -> list[Path]:
-    "The notebooks under `source` and the tables that they read, by relative path."
-    paths = [*source.rglob("*.ipynb"), *source.rglob("*.csv")]
+    "The notebooks under `source` and the files that they use, by relative path."
+    paths = [*source.rglob("*.ipynb"), *source.rglob("*.csv"), *source.rglob("*.bib")]
     relative = sorted(path.relative_to(source) for path in paths)
     return [path for path in relative if ".ipynb_checkpoints" not in path.parts]
 

@@ -4,8 +4,8 @@
 
 # %% auto #0
 __all__ = ['CAPTIONS', 'TABLES_FIRST', 'OUR_MARKS', 'OTHER_FORMATS', 'caption_for', 'contours_help', 'worth_showing',
-           'figure_html', 'optimum_figures', 'figures', 'opening', 'tables_and_rest', 'body_html', 'several_html',
-           'page_html', 'is_page', 'report_target', 'report']
+           'figure_html', 'optimum_figures', 'figures', 'sliders_html', 'opening', 'tables_and_rest', 'body_html',
+           'several_html', 'page_html', 'is_page', 'report_target', 'report']
 
 # %% ../../nbs/views/report.ipynb #94db8b6d
 import base64
@@ -38,8 +38,13 @@ from ..design.workings.plan import Plan
 from ..evidence.workings.analysis import Analysis
 from ..evidence.workings.several_responses import Analyses, overview_sections
 from ..files.writing import cannot_write, writable, write_file
+from ..methods.workings.higarrote import GarroteFit
+from ..methods.workings.lars import LarsFit
+from ..methods.workings.plsvs import PlsvsFit
 from ..models.diagnostics import EXACT
 from ..models.workings.fit import Fit
+from .explorers.lattice import profiler_html
+from .explorers.methods import explore
 from hieranalysis.views.plots.contours import (
     contour,
     drawn_factors,
@@ -181,6 +186,22 @@ def figures(result: Any) -> list[str]:
     ]
 
 # %% ../../nbs/views/report.ipynb #d4782ade
+def sliders_html(result: Any) -> str:
+    "A profiler of a forecast, or an explorer of a method's path, under a heading."
+    if isinstance(result, GarroteFit | LarsFit | PlsvsFit) and result.selection:
+        return f"<h2>Try other models</h2>{explore(result).to_html()}"
+    if isinstance(result, Optimum):
+        surfaces = result.surfaces
+    else:
+        surfaces = (
+            surfaces_of(result) if isinstance(result, Analysis | Analyses) else []
+        )
+    analyses = [s.result for s in surfaces if isinstance(s.result, Analysis)]
+    if len(analyses) < len(surfaces) or not any(each.active for each in analyses):
+        return ""
+    return f"<h2>Try settings</h2>{profiler_html(surfaces)}"
+
+
 def opening(result: Any) -> tuple[str, str, list[str]]:
     "The title of the report on `result`, its answer in words, and its warnings."
     if isinstance(result, Plan):
@@ -215,18 +236,19 @@ def tables_and_rest(result: Any) -> tuple[str, str]:
     return summarise(tables).html, summarise(rest).html
 
 
-def body_html(result: Any) -> str:
-    "All that the report on one `result` has under its title."
+def body_html(result: Any, sliders: str = "") -> str:
+    "All that the report on one `result` has under its title, with any `sliders`."
     _, answer, cautions = opening(result)
     body = ""
     if isinstance(result, Optimum):
         body = f'<div class="verdict">{result.summary().html}</div>'
-        body += f'<div class="figures">{"".join(figures(result))}</div>'
+        body += f'<div class="figures">{"".join(figures(result))}</div>{sliders}'
         analyses = [s.result for s in result.surfaces if isinstance(s.result, Analysis)]
         briefs = "".join(analysis.brief_html() for analysis in analyses)
         return f"{body}<h2>What this rests on</h2>{briefs}" if briefs else body
     if isinstance(result, Analysis):
-        body += f'<div class="verdict">{result.brief_html()}</div><h2>The evidence</h2>'
+        body += f'<div class="verdict">{result.brief_html()}</div>'
+        body, sliders = f"{body}{sliders}<h2>The evidence</h2>", ""
     elif answer:
         body += f'<p class="verdict">{escape(answer)}</p>'
     if cautions:
@@ -234,7 +256,7 @@ def body_html(result: Any) -> str:
         body += f'<ul class="warnings">{items}</ul>'
     tables, rest = tables_and_rest(result)
     body += f'{tables}<div class="figures">{"".join(figures(result))}</div>'
-    return f"{body}<h2>In full</h2>{rest}"
+    return f"{body}{sliders}<h2>In full</h2>{rest}"
 
 # %% ../../nbs/views/report.ipynb #report-6
 def several_html(results: Analyses) -> str:
@@ -245,6 +267,7 @@ def several_html(results: Analyses) -> str:
         body += f'<p class="verdict">{link}: {escape(result.verdict())}</p>'
     body += summarise(overview_sections(results)).html
     body += f'<div class="figures">{"".join(figures(results))}</div>'
+    body += sliders_html(results)
     for i, result in enumerate(results.values()):
         body += f'<h1 id="response-{i}">{escape(opening(result)[0])}</h1>'
         body += body_html(result)
@@ -256,7 +279,7 @@ def page_html(result: Any) -> str:
     if isinstance(result, Analyses):
         title, body = f"Analysis of {listing(result)}", several_html(result)
     else:
-        title, body = opening(result)[0], body_html(result)
+        title, body = opening(result)[0], body_html(result, sliders_html(result))
     frame = files("hieranalysis") / "views" / "report.html"
     template = Template(frame.read_text(encoding="utf-8"))
     return printable(template.substitute(title=escape(title), body=body))

@@ -1,53 +1,17 @@
-"""The explorers and the site in headless Chromium, on the loopback address only."""
+"""The explorers and the report in headless Chromium, on the loopback address only."""
 
-import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
 import time
-from urllib.parse import urlsplit
 
 import nbformat
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.support import ROOT
-
-CHROMIUM = (
-    shutil.which("chromium")
-    or shutil.which("chromium-browser")
-    or shutil.which("google-chrome")
-)
-FLAGS = [
-    "--disable-gpu",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-]
-IN_CI = bool(os.environ.get("CI"))
-
-pytestmark = pytest.mark.skipif(
-    not CHROMIUM and not IN_CI, reason="Chromium is not on PATH"
-)
-
-
-@pytest.fixture
-def page():
-    def only_local(route):
-        is_local = urlsplit(route.request.url).hostname == "127.0.0.1"
-        return route.continue_() if is_local else route.abort()
-
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-        tab = browser.new_page(viewport={"width": 1200, "height": 1400})
-        tab.route(re.compile("^(?!file:)"), only_local)
-        yield tab
-        browser.close()
-
+import hieranalysis as ha
+from tests.support import TABLES
 
 # A Box-Behnken design with each of two metals. The true yield is 80.5 + 5a + 3d.
 PROFILER = """
@@ -157,49 +121,20 @@ def move_the_profiler(page):
     expect(caption).to_contain_text("no run of Yield, Cost lies near")
 
 
-needs_site = pytest.mark.skipif(
-    not (ROOT / "_site" / "site_libs" / "katex").is_dir(),
-    reason="run `make docs` first, with npm on PATH",
-)
+def test_a_colleague_can_try_settings_in_the_report(page, tmp_path):
+    result = ha.analyze(ha.read_experiment(TABLES / "reactor_demo.csv"))
+    page.goto(ha.report(result, tmp_path / "report.html").as_uri())
+    for slider in page.locator(".explorer input").all():
+        slider.press("End")
+    highest = {factor.name: factor.levels[-1] for factor in result.experiment.factors}
+    shown = page.locator(".explorer .picture p").inner_text()
+    numbers = list(map(float, re.findall(r"[\d.]*\d", shown)))
+    assert numbers == pytest.approx(result.forecast(highest).iloc[0].tolist(), abs=0.5)
 
 
-SAMPLED = 6  # all the pages take minutes, so `make test` loads one in six
-# Prose and printed output wrap, and the linter keeps Python to a width that fits.
-MAY_BE_WIDE = re.compile(r'class="math |<table|<pre class="sourceCode (?!python)')
-CUT_OFF = """() => [...document.querySelectorAll(
-    "main :is(pre, .sourceCode, table, .math.display, .cell-output-display), "
-    + "main .cell-output-display div")]
-  .filter(e => e.clientWidth && e.scrollWidth > e.clientWidth + 2)
-  .map(e => e.innerText.slice(0, 60))"""
-OVERPRINTED = """() => [...document.querySelectorAll(".katex-html > .tag")]
-  .filter(tag => tag.getBoundingClientRect().left
-    < tag.previousElementSibling.getBoundingClientRect().right - 1)
-  .map(tag => tag.innerText)"""
-
-
-@needs_site
-def test_pages_show_whole_with_their_formulas(page):
-    """Nothing is cut off on a laptop, or overprinted on a phone. Loading is the slow
-    part, so each page is loaded once."""
-    faults, formulas = [], 0
-    pages = sorted((ROOT / "_site").rglob("*.html"))
-    for path in pages if os.environ.get("ALL_PAGES") else pages[::SAMPLED]:
-        html = path.read_text(encoding="utf-8")
-        if not MAY_BE_WIDE.search(html):
-            continue
-        page.set_viewport_size({"width": 1300, "height": 900})
-        page.goto(path.as_uri())
-        if count := html.count('class="math '):
-            expect(page.locator(".math .katex")).to_have_count(count)
-            assert not page.locator(".katex-error").count(), path
-            formulas += count
-        page.evaluate(
-            "document.querySelectorAll('details').forEach(d => d.open = true)"
-        )
-        found = page.evaluate(CUT_OFF)
-        if r"\tag{" in html:
-            page.set_viewport_size({"width": 390, "height": 800})
-            found += page.evaluate(OVERPRINTED)
-        faults += [f"{path.name}: {text!r}" for text in found]
-    assert not faults, "\n".join(faults)
-    assert formulas > 20
+def test_the_report_on_a_method_has_its_path(page, tmp_path):
+    fit = ha.lars(ha.load_dataset("fractional_2_9_5"), step=1)
+    page.goto(ha.report(fit, tmp_path / "report.html").as_uri())
+    expect(page.locator(".explorer")).to_contain_text("Model: 2 terms")
+    page.locator(".explorer input").press("Home")
+    expect(page.locator(".explorer")).to_contain_text("No terms.")

@@ -206,7 +206,7 @@ def extremes_in_words(facts: BriefFacts) -> list[Part]:
     if not facts.extremes:
         return ["No setting is known to be better than another."]
     points: list[tuple[Words, ...]] = []
-    is_sure = facts.found.effects.uses[facts.found.clear].any(axis=0)
+    is_sure = facts.found.effects.uses[facts.found.clear].sum(axis=0) > 0
     guessed = [f.name for f, sure in zip(exp.factors, is_sure, strict=True) if not sure]
     for end, extreme in zip(["Highest", "Lowest"], facts.extremes, strict=True):
         pairs = [

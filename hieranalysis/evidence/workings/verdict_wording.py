@@ -136,7 +136,7 @@ def design_limits(found: Findings) -> list[Remark]:
         kept_in = "blocks or covariates" if exp.covariates else "blocks"
         words = f"The effect of {names} cannot be told from the {kept_in}."
         remarks.append(Remark.note(Code.NOT_ESTIMABLE, words))
-    offered = {tuple(np.flatnonzero(uses)) for uses in found.effects.uses}
+    offered = {tuple(np.flatnonzero(uses).tolist()) for uses in found.effects.uses}
     if crowded := [pair for pair in crowded_pairs(exp) if pair not in offered]:
         names = listing(
             (f"{exp.factors[i].name}:{exp.factors[j].name}" for i, j in crowded), 3

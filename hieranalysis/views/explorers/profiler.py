@@ -22,6 +22,7 @@ from ...data.factors import Factor
 from ...decisions.workings.surface import LEVEL_OF_BAND, Surface
 from ...effects.coding import natural_scale, unit_scale
 from ...evidence.workings.analysis import Analysis
+from .lattice import profiler_html
 from .stage import Explorer, Stage
 from hieranalysis.views.plots.contours import (
     drawn_factors,
@@ -220,6 +221,10 @@ class Profiler(Explorer):
 
         here = np.array([rows[0] for rows in found])
         self.show_forecasts(here, self.stage.frame(moving))
+
+    def to_html(self) -> str:
+        "A copy as HTML, whose sliders work with no Python and no network."
+        return profiler_html(self.surfaces, standing_cautions(self.surfaces))
 
     def show_forecasts(self, rows: Array, picture: bytes) -> None:
         "Keep each response's mean, low, high and reach, and show them under `picture`."
