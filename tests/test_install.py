@@ -39,7 +39,7 @@ def test_demo_then_wheel_then_git_url_then_folder(tmp_path, monkeypatch):
     clone, elsewhere = tmp_path / "clone", tmp_path / "elsewhere"
     run("git", "clone", "-q", ROOT, clone, cwd=tmp_path)
     demo = run("make", "demo", f"PYTHON={sys.executable}", cwd=clone)
-    assert "Catalyst and Temp act together" in demo
+    assert "Highest at Catalyst = 2, Temp = 180, Conc = 3" in demo
 
     run(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=clone)
     elsewhere.mkdir()
@@ -61,6 +61,7 @@ def test_demo_then_wheel_then_git_url_then_folder(tmp_path, monkeypatch):
                     scripts / "hieranalysis",
                     "analyze",
                     "blood_glucose.csv",
+                    "--full",
                     cwd=elsewhere,
                 )
             )
