@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 
-from tools.book.contents import works
+from tools.book.contents import cells_of, works
 
 FORMULA = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
 NUMBER = re.compile(r"\s*\\tag\{(\d+)\}")
@@ -36,6 +38,13 @@ def with_citations(text: str) -> str:
         return prose
 
     return in_prose(text, cite)
+
+
+@cache
+def equation_numbers(page: Path) -> set[str]:
+    """The numbers that the equations of a `page` have."""
+    texts = [c["source"] for c in cells_of(page) if c["cell_type"] == "markdown"]
+    return set(NUMBER.findall("\n".join(texts)))
 
 
 def with_equation_links(text: str, numbers: set[str], prefix: str = "") -> str:

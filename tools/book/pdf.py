@@ -12,6 +12,7 @@ from tools.book.contents import BIBLIOGRAPHY, ROOT, cells_of, heading_of, sectio
 from tools.book.markup import (
     FORMULA,
     NUMBER,
+    equation_numbers,
     in_prose,
     with_citations,
     with_equation_links,
@@ -61,8 +62,7 @@ def prose(text: str, page: Path) -> str:
         return f"[{link[1]}](#{label_of(target)})" if target in pages else link[1]
 
     text = re.sub(r"\[([^\[\]]+)\]\((?!http)([\w./]*)(?:#[\w.-]*)?\)", relink, text)
-    texts = [c["source"] for c in cells_of(page) if c["cell_type"] == "markdown"]
-    numbers = set(NUMBER.findall("\n".join(texts)))
+    numbers = equation_numbers(page)
     text = with_equation_links(with_citations(text), numbers, f"{label}-")
     # A dollar sign that Pandoc did not take for math would be printed as it stands.
     in_prose(text, lambda words: sys.exit(f"{page}: {words}") if "$" in words else "")

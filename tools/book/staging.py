@@ -4,7 +4,6 @@ import ast
 import os
 import re
 import shutil
-from itertools import groupby
 from pathlib import Path
 
 from fastcore.nbio import mk_cell
@@ -13,7 +12,7 @@ from nbdev.process import Processor
 from tools.book.contents import NBS, ROOT, heading_of, workings, workings_of
 from tools.book.explorers import explorers_of
 from tools.book.markup import (
-    NUMBER,
+    equation_numbers,
     with_citations,
     with_equation_anchors,
     with_equation_links,
@@ -78,10 +77,9 @@ def closing_text(page: Path) -> str:
     if page == Path("reference/bibliography.ipynb"):
         return '---\nnocite: "@*"\n---\n\n::: {#refs}\n:::'
     if page == Path("reference/workings.ipynb"):
-        by_folder = groupby(workings(), lambda other: other.parent.as_posix())
         groups: dict[str, list[Path]] = {}
-        for folder, pages in by_folder:
-            groups.setdefault(folder, []).extend(pages)
+        for other in workings():
+            groups.setdefault(other.parent.as_posix(), []).append(other)
         lists = (f"## {name}\n\n{links_to(own, page)}" for name, own in groups.items())
         return "\n\n".join(lists)
     own = workings_of(page)
@@ -97,8 +95,7 @@ class ForQuarto(Processor):
         if page == Path("index.ipynb"):
             shutil.copytree(katex_folder(), ROOT / "_proc/katex", dirs_exist_ok=True)
         explorers = explorers_of(page)
-        texts = [cell.source for cell in self.nb.cells if cell.cell_type == "markdown"]
-        numbers = set(NUMBER.findall("\n".join(texts)))
+        numbers = equation_numbers(page)
         cells = []
         for cell in self.nb.cells:
             if cell.cell_type == "raw":  # a lesson keeps the number in its address
